@@ -1,0 +1,1 @@
+"""Property Grammars for treebanks and parsers."""

@@ -1,0 +1,39 @@
+"""What goes wrong, and what deserves a warning, in words meant for the user."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+
+
+class PgsolverError(Exception):
+    """Bad input or usage. Reads as ``file:line:column: cause``, with the parts that are known."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None, column: int | None = None) -> None:
+        super().__init__(cause, file, line, column)
+        self.cause = cause
+        self.file = file
+        self.line = line
+        self.column = column
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class PgsolverWarning(UserWarning):
+    """The work went on, but the user should know something about its input."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, PgsolverWarning, stacklevel=2)
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or else the choices."""
+    from difflib import get_close_matches
+
+    choices = sorted(known)
+    if close := get_close_matches(name, choices, n=1):
+        return f"did you mean {close[0]!r}?"
+    return "choose from " + ", ".join(choices[:20]) + (", ..." if len(choices) > 20 else "")

@@ -1,0 +1,1 @@
+"""Bytes to trees, grammars and models, and back: one format a module."""

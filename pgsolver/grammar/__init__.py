@@ -1,0 +1,1 @@
+"""Properties, grammars and their induction."""

@@ -1,0 +1,1 @@
+"""Terminal tables, tree drawings and the HTML report."""

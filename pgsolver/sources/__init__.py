@@ -1,0 +1,1 @@
+"""Suppliers of candidates: the statistical parsers."""

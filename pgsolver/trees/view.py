@@ -1,0 +1,136 @@
+"""Normalisation: the view that a grammar has of a tree. The tree itself is never changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, partial
+from typing import Any, NamedTuple
+
+from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.tree import EMPTY, PHRASE, WORD, WRAPPERS, Tree
+
+_CACHE = 1 << 16
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A phrase or a word as the grammar sees it, over the words ``[start, end)``; `source` is the original node."""
+
+    label: str
+    children: tuple[Node, ...]
+    start: int
+    end: int
+    source: Tree
+
+
+class Normalised(NamedTuple):
+    """`phrases` come children first; `words` are in sentence order, without empty elements."""
+
+    roots: list[Node]
+    phrases: list[Node]
+    words: list[Node]
+
+
+@dataclass(frozen=True)
+class View:
+    """How trees are normalised before they meet a grammar."""
+
+    tagset: Tagset = field(default_factory=lambda: Tagset("generic"))
+    granularity: str = "default"
+    keep_empty: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return View, (self.tagset, self.granularity, self.keep_empty)  # without the caches
+
+    @cached_property
+    def phrase_label(self) -> Callable[[str], str]:
+        return lru_cache(_CACHE)(partial(self.tagset.project, granularity=self.granularity, phrase=True))
+
+    @cached_property
+    def tag_label(self) -> Callable[[str], str]:
+        return lru_cache(_CACHE)(partial(self.tagset.project, granularity=self.granularity, phrase=False))
+
+    @cached_property
+    def _head(self) -> Callable[[str, tuple[str, ...]], int]:
+        return lru_cache(_CACHE)(self.tagset.head)
+
+    def head(self, phrase: Node) -> int:
+        """The index of the head child. Head rules see the original labels, since some ask for a function tag."""
+        if len(phrase.children) == 1:
+            return 0
+        return self._head(phrase.source.label, tuple([child.source.label for child in phrase.children]))
+
+    def head_words(self, normalised: Normalised) -> dict[Node, Node]:
+        """The word that heads each phrase."""
+        heads: dict[Node, Node] = {}
+        for phrase in normalised.phrases:
+            child = phrase.children[self.head(phrase)]
+            heads[phrase] = heads.get(child, child)
+        return heads
+
+    def normalise(self, tree: Tree) -> Normalised:
+        phrase_label, tag_label, keep_empty = self.phrase_label, self.tag_label, self.keep_empty
+        phrases: list[Node] = []
+        words: list[Node] = []
+        # Tree.fold, unrolled: this loop is the inner loop of every corpus command.
+        stack: list[tuple[Tree, Iterator[Tree], list[Node]]] = []
+        parent, pending = tree, iter(_unwrap(tree))
+        siblings: list[Node] = []
+        while True:
+            for child in pending:
+                kind = child.kind
+                if kind is WORD:
+                    start = len(words)
+                    word = Node(tag_label(child.label), (), start, start + 1, child)
+                    words.append(word)
+                    siblings.append(word)
+                elif kind is PHRASE:
+                    stack.append((parent, pending, siblings))
+                    parent, pending, siblings = child, iter(child.children), []
+                    break
+                elif kind is EMPTY and keep_empty:
+                    # The historical corpora write an empty element directly under its phrase's label.
+                    siblings.append(Node(phrase_label(child.label), (), len(words), len(words), child))
+            else:
+                if not stack:
+                    break
+                source, children = parent, siblings
+                parent, pending, siblings = stack.pop()
+                if children:
+                    phrase = Node(phrase_label(source.label), tuple(children), children[0].start, len(words), source)
+                    phrases.append(phrase)
+                    siblings.append(phrase)
+        if words and words[0].source.position is not None:
+            _restore_word_order(phrases, words)
+        return Normalised(siblings, phrases, words)
+
+    def tree(self, tree: Tree) -> Tree:
+        """The normalised tree as a tree of its own, under a ``TOP`` wrapper."""
+        normalised = self.normalise(tree)
+        built: dict[Node, Tree] = {}
+
+        def copy(node: Node) -> Tree:
+            source = node.source
+            return built.pop(node) if node.children else Tree(node.label, (), source.word, source.kind, source.position)
+
+        for phrase in normalised.phrases:
+            built[phrase] = Tree(phrase.label, map(copy, phrase.children))
+        return Tree("TOP", map(copy, normalised.roots))
+
+
+def _unwrap(tree: Tree) -> tuple[Tree, ...]:
+    roots: tuple[Tree, ...] = (tree,)
+    while len(roots) == 1 and roots[0].kind is PHRASE and roots[0].label in WRAPPERS:
+        roots = roots[0].children
+    return roots
+
+
+def _restore_word_order(phrases: list[Node], words: list[Node]) -> None:
+    """Where branches cross, a phrase's span runs from its first word to its last."""
+    words.sort(key=lambda word: word.source.position or 0)
+    for start, word in enumerate(words):
+        word.start, word.end = start, start + 1
+    for phrase in phrases:
+        phrase.start = min(child.start for child in phrase.children)
+        phrase.end = max(child.end for child in phrase.children)
