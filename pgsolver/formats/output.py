@@ -57,5 +57,5 @@ def text_output(path: PathLike | None) -> Iterator[TextIO]:
             with io.TextIOWrapper(packed, encoding="utf-8", newline="") as text:
                 yield text
         else:
-            with open(stream.fileno(), "w", encoding="utf-8", newline="", closefd=False) as text:  # noqa: PTH123
+            with open(stream.fileno(), "w", encoding="utf-8", newline="", closefd=False) as text:
                 yield text
