@@ -1,0 +1,173 @@
+"""The one place where bytes become text: compression, encodings and line ends."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+import sys
+import zlib
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import cast
+
+from pgsolver.errors import PgsolverError, warn
+from pgsolver.formats.output import PathLike
+
+_BLOCK = 1 << 16
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_ARCHIVES = re.compile(rb"PK\x03\x04|BZh\d1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|.{257}ustar(?:\0|  \0)", re.DOTALL)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+
+
+class NotText(PgsolverError):
+    """The file is an archive or holds binary data."""
+
+
+def source_name(path: PathLike) -> str:
+    """The name that messages give to an input."""
+    return "<stdin>" if path == "-" else os.fspath(path)
+
+
+def read_text(path: PathLike, encoding: str | None = None) -> str:
+    """A whole file, or standard input for ``-``, with ``\\n`` for every line end."""
+    return "".join(read_chunks(path, encoding))
+
+
+def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
+    """The lines of a file without their ends, each as soon as it has arrived."""
+    return split_lines(read_chunks(path, encoding))
+
+
+def split_lines(chunks: Iterable[str]) -> Iterator[str]:
+    unfinished: list[str] = []
+    for chunk in chunks:
+        *lines, rest = chunk.split("\n")
+        if lines:
+            lines[0] = "".join([*unfinished, lines[0]])
+            unfinished.clear()
+            yield from lines
+        unfinished.append(rest)
+    if last := "".join(unfinished):
+        yield last
+
+
+def read_chunks(path: PathLike, encoding: str | None = None) -> Generator[str, None, None]:
+    """The text in pieces of bounded size.
+
+    A byte-order mark decides the encoding; then `encoding`, then an XML declaration; then it is UTF-8.
+    """
+    file = source_name(path)
+    line, at_line_start = 1, True
+    blocks = _blocks(path)
+    try:
+        for text in _decode(blocks, encoding, file):
+            if "\0" in text:
+                cause = "this is not text: it holds NUL bytes; if it is, name its encoding with --encoding"
+                raise NotText(cause, file, line + text.count("\n", 0, text.index("\0")))
+            # Files that were joined with `cat` have a byte-order mark at the start of each part.
+            text = (text.lstrip("\ufeff") if at_line_start else text).replace("\n\ufeff", "\n")
+            if text:
+                line += text.count("\n")
+                at_line_start = text.endswith("\n")
+                yield text
+    except UnicodeDecodeError as error:
+        line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
+        raise PgsolverError(
+            f"byte 0x{error.object[error.start]:02x} is not valid in the encoding {error.encoding}; name the file's "
+            "encoding with --encoding (cp1256 for Windows Arabic, cp1252 for Western European), or save it as UTF-8",
+            file,
+            line,
+        ) from None
+    except UnicodeError as error:
+        raise PgsolverError(f"wrong encoding ({error}); name another with --encoding", file, line) from None
+    finally:
+        blocks.close()
+
+
+def _blocks(path: PathLike) -> Generator[bytes, None, None]:
+    try:
+        with ExitStack() as stack:
+            stream = cast(io.BufferedReader, _stdin() if path == "-" else stack.enter_context(Path(path).open("rb")))
+            if stream.peek(2).startswith(b"\x1f\x8b"):
+                import gzip
+
+                stream = cast(io.BufferedReader, stack.enter_context(gzip.GzipFile(fileobj=stream)))
+                yield stream.read(_BLOCK)  # enough to tell the encoding, however little the first member holds
+            while block := stream.read1(_BLOCK):
+                yield block
+    except FileNotFoundError:
+        raise PgsolverError("no such file or folder", source_name(path)) from None
+    except (OSError, EOFError, ValueError, zlib.error) as error:
+        raise PgsolverError(f"cannot read: {getattr(error, 'strerror', None) or error}", source_name(path)) from None
+
+
+def _stdin() -> object:
+    if sys.stdin is None:
+        raise OSError("standard input is closed")
+    if not hasattr(sys.stdin, "buffer"):  # a notebook or a test has put text in its place
+        return io.BufferedReader(io.BytesIO(sys.stdin.read().encode()))
+    stream = sys.stdin.buffer
+    return stream if hasattr(stream, "peek") else io.BufferedReader(io.BytesIO(stream.read()))
+
+
+def _decode(blocks: Iterator[bytes], given: str | None, file: str) -> Iterator[str]:
+    head = next(blocks, b"")
+    while len(head) < 4 and not head.endswith(b"\n") and (more := next(blocks, b"")):
+        head += more
+    if _ARCHIVES.match(head):
+        raise NotText("this is an archive or an office document, not text; unpack it, or save it as text", file)
+    name = _encoding(head, given, file)
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(name)(), translate=True)
+    unchecked = not name.startswith("utf")
+    for block in chain([head], blocks):
+        if unchecked and not block.isascii():
+            unchecked = False
+            if _is_utf8(block):
+                warn(f"{file}: read as {name}, but its encoding looks like UTF-8; if so, pass --encoding utf-8")
+        yield decoder.decode(block)
+    yield decoder.decode(b"", final=True)
+
+
+def _encoding(head: bytes, given: str | None, file: str) -> str:
+    given = given and _codec(given, None)
+    for mark, name in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
+            return name
+    if given and given != "utf-16":
+        return given
+    # Spaces, brackets and line ends each have a zero byte in UTF-16, always on the same side.
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if given or (max(even, odd) > 4 * min(even, odd) and max(even, odd) * 100 > len(head)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if declared := _DECLARED.match(head):
+        name = _codec(declared[1].decode(), file)
+        # An editor that saves a file as UTF-8 leaves its old declaration in place.
+        if not name.startswith("utf") and (head.isascii() or not _is_utf8(head)):
+            return name
+    return "utf-8"
+
+
+def _codec(name: str, file: str | None) -> str:
+    try:
+        "(".encode(name)  # refuses codecs that are not for text, such as hex
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        cause = f"unknown encoding {name!r}; --encoding takes names such as utf-8, cp1256 and latin-1"
+        raise PgsolverError(cause, file, 1 if file else None) from None
+
+
+def _is_utf8(block: bytes) -> bool:
+    try:
+        return not codecs.getincrementaldecoder("utf-8")().decode(block).isascii()
+    except UnicodeDecodeError:
+        return False
