@@ -1,9 +1,18 @@
-"""Dependency trees, with everything that a CoNLL-U sentence holds."""
+"""Dependency trees, with everything that a CoNLL-U sentence holds, and their reading as phrases."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
+from urllib.parse import unquote
+
+from pgsolver.errors import PgsolverError
+from pgsolver.trees.tree import PHRASE, WORD, WRAPPERS, Tree
+
+# What stands for the relation in the label of a phrase's own head word.
+HEAD = "head"
 
 
 class Token(NamedTuple):
@@ -26,3 +35,142 @@ class DependencyTree:
 
     tokens: tuple[Token, ...]
     other_lines: tuple[tuple[int, str], ...] = ()
+
+    @property
+    def is_parsed(self) -> bool:
+        """Whether there are words, and each has a head."""
+        return bool(self.tokens) and all(token.head is not None for token in self.tokens)
+
+    @property
+    def heads(self) -> list[int]:
+        """The head of each word; a word without one counts as a root."""
+        return [token.head or 0 for token in self.tokens]
+
+    def with_arcs(self, heads: Iterable[int], relations: Iterable[str]) -> DependencyTree:
+        """The same sentence with other heads and relations."""
+        tokens = [
+            Token(*token[:5], head, relation, token.enhanced, token.misc)
+            for token, head, relation in zip(self.tokens, heads, relations, strict=True)
+        ]
+        return DependencyTree(tuple(tokens), self.other_lines)
+
+
+def dependents_of(heads: Sequence[int]) -> list[list[int]]:
+    """The dependents of the root, at index 0, and of each word, in word order."""
+    dependents: list[list[int]] = [[] for _ in range(len(heads) + 1)]
+    for word, head in enumerate(heads, 1):
+        dependents[head].append(word)
+    return dependents
+
+
+def _top_down(dependents: list[list[int]]) -> list[int]:
+    """The root and the words under it, depth first, so that each subtree is a run."""
+    order, stack = [], [0]
+    while stack:
+        order.append(stack.pop())
+        stack.extend(dependents[order[-1]])
+    return order
+
+
+def find_cycle(heads: Sequence[int]) -> list[int]:
+    """Words that lead back to themselves, each followed by its head and the earliest first; empty for a tree."""
+    rooted = set(_top_down(dependents_of(heads)))
+    if len(rooted) > len(heads):
+        return []
+    word = next(word for word in range(len(heads) + 1) if word not in rooted)
+    path: dict[int, int] = {}
+    while word not in path:
+        path[word] = len(path)
+        word = heads[word - 1]
+    cycle = list(path)[path[word] :]
+    first = cycle.index(min(cycle))
+    return cycle[first:] + cycle[:first]
+
+
+def non_projective(heads: Sequence[int]) -> list[int]:
+    """The words whose arc passes over a word that their head does not dominate."""
+    order = _top_down(dependents_of(heads))
+    rank, size = [0] * len(order), [1] * len(order)
+    for index, word in enumerate(order):
+        rank[word] = index
+    for word in reversed(order[1:]):
+        size[heads[word - 1]] += size[word]
+    crossing = []
+    for word, head in enumerate(heads, 1):
+        between = rank[min(word, head) + 1 : max(word, head)]
+        if between and (min(between) < rank[head] or max(between) >= rank[head] + size[head]):
+            crossing.append(word)
+    return crossing
+
+
+def to_phrases(dependencies: DependencyTree) -> Tree:
+    """The tree, under a ``TOP`` wrapper, in which a head with its dependents is a phrase.
+
+    A phrase is labelled ``UPOS/relation``, as is a word without dependents; a phrase's own head word is ``UPOS/head``.
+    Words add their features, ``NOUN/head##Number=Sing##``, and keep their position, so that arcs may cross.
+    """
+    tokens = dependencies.tokens
+    dependents = dependents_of(dependencies.heads)
+    order = _top_down(dependents)
+    if len(order) <= len(tokens):
+        raise PgsolverError("the heads form a cycle")
+    built: dict[int, Tree] = {}
+    for word in reversed(order[1:]):
+        token = tokens[word - 1]
+        label = f"{token.upos}/{_escape(token.relation)}"
+        features = "" if token.features == "_" else f"##{token.features}##"
+        if dependents[word]:
+            built[word] = Tree(f"{token.upos}/{HEAD}{features}", (), token.form, WORD, word - 1)
+            built[word] = Tree(label, [built[child] for child in sorted([word, *dependents[word]])], kind=PHRASE)
+        else:
+            built[word] = Tree(label + features, (), token.form, WORD, word - 1)
+    return Tree("TOP", [built[root] for root in dependents[0]])
+
+
+def from_phrases(tree: Tree) -> DependencyTree:
+    """The inverse of `to_phrases`: forms, parts of speech, features, heads and relations.
+
+    Words without a position are in the order of the leaves.
+    """
+    leaves = [node for node in tree.walk() if node.kind is WORD]
+    order = sorted(range(len(leaves)), key=lambda index: leaves[index].position or 0)
+    numbers = iter(sorted(range(1, len(leaves) + 1), key=lambda number: order[number - 1]))
+    tokens: dict[int, Token] = {}
+
+    def head_word(node: Tree, below: list[int]) -> int:
+        upos, relation, features = split_label(node.label)
+        if node.kind is WORD:
+            word = next(numbers)
+            tokens[word] = Token(node.word or "", upos=upos, features=features, head=0, relation=relation)
+            return word
+        words = [word for word in below if word]
+        if not words or node.label in WRAPPERS:
+            return 0
+        marked = [word for word in words if tokens[word].relation == HEAD]
+        if len(marked) != 1:
+            raise PgsolverError(f"the phrase {node.label} needs one child labelled .../{HEAD}, and has {len(marked)}")
+        for word in words:
+            if word != marked[0]:
+                tokens[word] = tokens[word]._replace(head=marked[0])
+        tokens[marked[0]] = tokens[marked[0]]._replace(relation=relation)
+        return marked[0]
+
+    tree.fold(head_word)
+    return DependencyTree(
+        tuple(token._replace(relation=unquote(token.relation)) for _, token in sorted(tokens.items()))
+    )
+
+
+def split_label(label: str) -> tuple[str, str, str]:
+    """The part of speech, the relation and the features in a label of `to_phrases`; ``_`` for what is absent."""
+    name, _, features = label.partition("##")
+    upos, slash, relation = name.rpartition("/")
+    return (upos if slash else name), (relation if slash else "_"), features.removesuffix("##") or "_"
+
+
+@lru_cache(1024)
+def _escape(relation: str) -> str:
+    """Percent-encode what would be misread in a label: a slash, a hash, or a relation that is itself named head."""
+    if relation == HEAD:
+        return "%68ead"
+    return relation.replace("%", "%25").replace("/", "%2F").replace("#", "%23")

@@ -1,0 +1,171 @@
+"""CoNLL-U, read and written without loss. CoNLL-X has the same ten columns, and is read alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from pgsolver.errors import PgsolverError, warn
+from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, to_phrases
+from pgsolver.trees.sentence import Sentence
+
+COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+
+_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+_EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
+_NUMBER = re.compile(r"[0-9]{1,9}")
+_SENTENCE_ID = re.compile(r"#\s*sent_id\s*=\s*(.*\S)")
+_DECLARED_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
+_FIRST_ROW = re.compile(r"(?:1|1-[0-9]+|0\.1)(?:\t[^\t]*\t|(?: +\S+){9} *$)")
+_BREAKS = re.compile(r"[\t\r\n]")
+
+_Lines = list[tuple[int, str]]
+
+
+def is_conllu(start: str) -> bool:
+    """Whether a text that begins so is CoNLL-U or CoNLL-X, well formed or not."""
+    for line in start.splitlines():
+        line = line.strip()
+        if _SENTENCE_ID.match(line) or _DECLARED_COLUMNS.match(line):
+            return True
+        if line and not line.startswith("#"):
+            return bool(_FIRST_ROW.match(line))
+    return False
+
+
+def read_conllu(lines: Iterable[str], file: str | None = None) -> Iterator[Sentence | PgsolverError]:
+    """Each sentence, or the error that stands in its place, so that a caller may skip it and go on.
+
+    A sentence in which a head is ``_`` has its `dependencies` and no `tree`.
+    """
+    for number, block in enumerate(_blocks(lines, file), 1):
+        try:
+            dependencies = _parse_block(block, file)
+        except PgsolverError as error:
+            yield error
+            continue
+        tree = to_phrases(dependencies) if dependencies.is_parsed else None
+        yield Sentence(tree, number, file, block[0][0], _identifier(dependencies.other_lines), dependencies)
+
+
+def parse_conllu(text: str, file: str | None = None) -> list[DependencyTree]:
+    """The sentences of a text; the first bad one raises its error."""
+    return [_parse_block(block, file) for block in _blocks(text.split("\n"), file)]
+
+
+def to_conllu(dependencies: DependencyTree) -> str:
+    """The lines of one sentence, with the blank line that ends it."""
+    rows = [(before, 0, line) for before, line in dependencies.other_lines]
+    for before, token in enumerate(dependencies.tokens):
+        fields = (str(before + 1), *token[:5], "_" if token.head is None else str(token.head), *token[6:])
+        line = "\t".join(fields)
+        if line.count("\t") >= len(COLUMNS) or "\n" in line or "\r" in line or "" in fields:
+            line = "\t".join(_BREAKS.sub(" ", field) or "_" for field in fields)
+        rows.append((before, 1, line))
+    rows.sort(key=lambda row: row[:2])
+    return "".join([f"{line}\n" for _, _, line in rows]) + "\n"
+
+
+def _identifier(lines: Iterable[tuple[int, str]]) -> str | None:
+    return next((found[1] for _, line in lines if (found := _SENTENCE_ID.match(line))), None)
+
+
+def _blocks(lines: Iterable[str], file: str | None) -> Iterator[_Lines]:
+    """The numbered lines of each sentence. Comments that stand alone and name no sentence go with the next one."""
+    block: _Lines = []
+
+    def is_sentence() -> bool:
+        return any(not line.startswith("#") or _SENTENCE_ID.match(line) for _, line in block)
+
+    for number, line in enumerate(lines, 1):
+        line = line.lstrip(" \t\ufeff").rstrip("\r\n")  # files joined end to end keep their byte-order marks
+        if line.strip():
+            block.append((number, line))
+        elif is_sentence():
+            yield block
+            block = []
+    if is_sentence():
+        yield block
+    elif block:
+        warn(str(PgsolverError("comments after the last sentence are left out", file, block[0][0])))
+
+
+def _parse_block(block: _Lines, file: str | None) -> DependencyTree:
+    tokens: list[Token] = []
+    token_lines: list[int] = []
+    other_lines: _Lines = []
+    range_end = range_line = 0
+    for number, line in block:
+        try:
+            if line.startswith("#"):
+                _check_comment(line)
+                other_lines.append((len(tokens), line))
+                continue
+            fields = _fields(line)
+            if fields[0] == str(len(tokens) + 1):
+                tokens.append(Token(*fields[1:6], _head(fields[6]), *fields[7:]))  # type: ignore[call-arg, arg-type]
+                token_lines.append(number)
+                continue
+            if end := _check_other_row(fields[0], len(tokens), range_end):
+                range_end, range_line = end, number
+            other_lines.append((len(tokens), "\t".join(fields)))
+        except PgsolverError as error:
+            raise PgsolverError(error.cause, file, number) from None
+    if range_end > len(tokens):
+        cause = f"the multiword token ends at word {range_end}, but the sentence has {len(tokens)}"
+        raise PgsolverError(cause, file, range_line)
+    dependencies = DependencyTree(tuple(tokens), tuple(other_lines))
+    _check_heads(dependencies.heads, token_lines, file)
+    return dependencies
+
+
+def _check_comment(line: str) -> None:
+    if (declared := _DECLARED_COLUMNS.match(line)) and tuple(declared[1].split()) != COLUMNS:
+        raise PgsolverError(f"CoNLL-U Plus is read only with the standard columns, {' '.join(COLUMNS)}")
+
+
+def _fields(line: str) -> list[str]:
+    fields = [field.strip(" ") for field in line.split("\t")]
+    while len(fields) > len(COLUMNS) and not fields[-1]:
+        fields.pop()
+    if len(fields) != len(COLUMNS):
+        hint = "; spaces do not separate columns" if len(line.split()) >= len(COLUMNS) > len(fields) else ""
+        raise PgsolverError(f"expected {len(COLUMNS)} columns separated by tabs, found {len(fields)}{hint}")
+    if "" in fields:
+        raise PgsolverError(f"the {COLUMNS[fields.index('')]} column is empty; write _ for no value")
+    return fields
+
+
+def _head(field: str) -> int | None:
+    if field == "_":
+        return None
+    if not _NUMBER.fullmatch(field):
+        raise PgsolverError(f"the head {field!r} is not a word's number, 0 or _")
+    return int(field)
+
+
+def _check_other_row(identifier: str, words: int, range_end: int) -> int:
+    """Check a row that is not the next word. Gives the last word of a multiword token, and 0 for an empty node."""
+    if found := _RANGE.fullmatch(identifier):
+        start, end = int(found[1]), int(found[2])
+        if start != words + 1 or end < start:
+            raise PgsolverError(f"the multiword token {identifier} must run forward from the next word, {words + 1}")
+        if start <= range_end:
+            raise PgsolverError(f"the multiword token {identifier} overlaps the one before")
+        return end
+    if found := _EMPTY_NODE.fullmatch(identifier):
+        if int(found[1]) != words:
+            raise PgsolverError(f"the empty node {identifier} must follow word {found[1]}, not word {words}")
+        return 0
+    hint = "; a blank line must end each sentence" if identifier == "1" else ""
+    raise PgsolverError(f"expected word {words + 1}, found the ID {identifier!r}{hint}")
+
+
+def _check_heads(heads: list[int], lines: list[int], file: str | None) -> None:
+    for word, head in enumerate(heads, 1):
+        if head > len(heads):
+            cause = f"the head of word {word} is {head}, but the sentence ends at word {len(heads)}"
+            raise PgsolverError(cause, file, lines[word - 1])
+    if cycle := find_cycle(heads):
+        path = " -> ".join(map(str, cycle[:20])) + (" -> ..." if len(cycle) > 20 else "")
+        raise PgsolverError(f"the heads form a cycle: {path} -> {cycle[0]}", file, lines[cycle[0] - 1])
