@@ -1,0 +1,106 @@
+"""From the posteriors of a forest's edges to candidates in the treebank's labels."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from pgsolver.sources.chart.forest import Forest
+from pgsolver.sources.chart.grammar import Floats
+from pgsolver.sources.chart.treebank import Indices
+from pgsolver.trees.best_tree import best_tree
+from pgsolver.trees.candidates import Candidate
+
+FLOOR = 0.015  # the least posterior of a candidate
+_NEGLIGIBLE = 1e-4  # a chain this unlikely adds nothing to a candidate
+_TOGETHER = 0.25  # two phrases may stand in one chain if the less likely has this much of its posterior with the other
+
+Chain = tuple[str, ...]
+_Phrase = tuple[str, int]  # a label, and how many times it stands lower in the same chain
+
+
+class Analysis(NamedTuple):
+    """What a grammar makes of a forest: the posterior of each edge, and the edges of its tree if it chooses one."""
+
+    posteriors: Floats
+    tree: Indices | None = None
+
+
+def decode(forest: Forest, analysis: Analysis) -> tuple[list[Candidate], list[Candidate]]:
+    """All the candidates, and those of the analysis's tree, or else of the tree with most expected correct brackets."""
+    posteriors = analysis.posteriors
+    likely = posteriors > _NEGLIGIBLE
+    chosen: dict[tuple[int, int], Chain] = {}
+    if analysis.tree is not None:
+        likely[analysis.tree] = True
+        chosen = {span: chain for span, chain, _ in _chains(forest, analysis.tree, posteriors)}
+    by_span: defaultdict[tuple[int, int], list[tuple[Chain, float]]] = defaultdict(list)
+    for span, chain, posterior in _chains(forest, np.flatnonzero(likely).astype(np.int32), posteriors):
+        by_span[span].append((chain, posterior))
+    whole = (0, len(forest.words))
+    spans: list[Candidate] = []
+    best: list[Candidate] = []
+    for (start, end), chains in by_span.items():
+        own = chosen.get((start, end), ())
+        if end - start == 1:
+            tags = _tags(start, chains, own)
+            spans += tags
+            best += [tag for tag in tags if own and tag.label == own[0]]
+            chains, own = [(chain[1:], posterior) for chain, posterior in chains if len(chain) > 1], own[1:]
+        # A phrase offered over all the words is always taken, so none is offered where the root is likelier bare.
+        least = 0.5 if (start, end) == whole else FLOOR
+        if own or sum([posterior for _, posterior in chains]) >= least:
+            phrases = _phrases(start, end, chains, own)
+            spans += phrases.values()
+            best += [phrases[phrase] for phrase in _numbered(own)]
+    return spans, best or list(best_tree(spans))
+
+
+def _chains(forest: Forest, edges: Indices, posteriors: Floats) -> Iterable[tuple[tuple[int, int], Chain, float]]:
+    edges = edges[forest.right[edges] < 0]
+    items, labels = forest.left[edges], forest.grammar.labels
+    columns = forest.start[items], forest.end[items], forest.rule[edges], posteriors[edges]
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    return [((start, end), labels[rule], posterior) for start, end, rule, posterior in rows if labels[rule]]
+
+
+def _tags(position: int, chains: list[tuple[Chain, float]], own: Chain) -> list[Candidate]:
+    scores: defaultdict[str, float] = defaultdict(float)
+    for chain, posterior in chains:
+        scores[chain[0]] += posterior
+    least = min(FLOOR, max(scores.values()))
+    kept = [tag for tag, score in scores.items() if score >= least or tag in own[:1]]
+    return [Candidate(tag, position, position + 1, 0, min(scores[tag], 1.0)) for tag in kept]
+
+
+def _phrases(start: int, end: int, chains: list[tuple[Chain, float]], own: Chain) -> dict[_Phrase, Candidate]:
+    """One span's phrases. Each is a level above those that it often dominates, so that mere rivals share a level."""
+    scores: defaultdict[_Phrase, float] = defaultdict(float)
+    heights: defaultdict[_Phrase, float] = defaultdict(float)
+    over: defaultdict[tuple[_Phrase, _Phrase], float] = defaultdict(float)
+    for chain, posterior in chains:
+        numbered = _numbered(chain)
+        for height, phrase in enumerate(numbered):
+            scores[phrase] += posterior
+            heights[phrase] += height * posterior
+            for lower in numbered[:height]:
+                over[phrase, lower] += posterior
+    fixed = _numbered(own)  # the chosen chain is kept whole and in its order
+    rank = {phrase: heights[phrase] / score for phrase, score in scores.items() if score >= FLOOR}
+    rank |= {phrase: height for height, phrase in enumerate(fixed)}
+    phrases: dict[_Phrase, Candidate] = {}
+    for phrase in sorted(rank, key=rank.__getitem__):
+        level = 1
+        for lower, below in phrases.items():
+            together = over[phrase, lower] >= _TOGETHER * min(scores[phrase], below.score)
+            if together or (phrase in fixed and lower in fixed):
+                level = max(level, below.level + 1)
+        phrases[phrase] = Candidate(phrase[0], start, end, level, min(scores[phrase], 1.0))
+    return phrases
+
+
+def _numbered(chain: Chain) -> list[_Phrase]:
+    return [(label, chain[:height].count(label)) for height, label in enumerate(chain)]

@@ -1,0 +1,99 @@
+"""Which tags a word may have: its counts in the treebank, smoothed with what its form suggests."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from pgsolver.sources.chart.grammar import Derivations, Floats, Grammar, check_indices
+from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows, slice_starts
+from pgsolver.sources.interface import Parameters
+from pgsolver.sources.unknown_words import RARE, UnknownWords, known_spelling
+
+_GUESS_WEIGHT = 0.5  # the occurrences that a word's form counts for
+_CASE_WEIGHT = 2.0  # the same, for the guess against the word's other capitalisation
+_UNLIKELY = 1e-3  # a tag this much less likely than the best, and never seen with the word, is not tried
+
+
+class Lexicon:
+    """`entries` has sorted rows (word, tag, count). Tag t is the grammar's symbol ``first_tag + t``."""
+
+    def __init__(self, words: list[str], entries: Indices, tag_count: int) -> None:
+        self.words, self.entries = words, entries
+        self.numbers = {word: number for number, word in enumerate(words)}
+        self._starts = slice_starts(entries[:, 0], len(words))
+        totals = np.bincount(entries[:, 1], entries[:, 2], tag_count)
+        self._prior = totals / totals.sum()
+        self._usual_weights = lru_cache(1 << 14)(self._likely_weights)
+
+    @classmethod
+    def count(cls, treebank: Treebank, grammar: Grammar, derivations: Derivations) -> Lexicon:
+        is_word = treebank.word >= 0
+        pairs, counts, _ = distinct_rows(treebank.word[is_word], derivations.tag[is_word])
+        return cls(treebank.words, np.column_stack([pairs, counts]), len(grammar.tags))
+
+    def spelling(self, word: str) -> str:
+        """The word as the treebank writes it."""
+        return known_spelling(word, self.numbers)
+
+    def knows(self, word: str) -> bool:
+        return self.spelling(word) in self.numbers
+
+    def weights(self, words: Sequence[str], allowed: Sequence[Sequence[int]]) -> Floats:
+        """P(tag | word) / P(tag), which is P(word | tag) up to a factor for each word. Shape (words, tags).
+
+        A word with `allowed` tags has those and no other.
+        """
+        weights = np.zeros((len(words), len(self._prior)))
+        for position, (word, tags) in enumerate(zip(words, allowed, strict=True)):
+            if tags:
+                weights[position, tags] = (self._probabilities(word, position == 0) / self._prior)[list(tags)]
+            else:
+                weights[position] = self._usual_weights(word, position == 0)
+        return weights
+
+    def _likely_weights(self, word: str, first: bool) -> Floats:
+        probabilities = self._probabilities(word, first)
+        likely = (probabilities >= _UNLIKELY * probabilities.max()) | (self._counts(word) > 0)
+        return probabilities * likely / self._prior
+
+    def _probabilities(self, word: str, first: bool) -> Floats:
+        guess = self._unknown.probabilities(word)
+        if (lower := word.lower()) != word:
+            if first and word == word.capitalize():  # this capital may say nothing of the word
+                guess = (guess + self._unknown.probabilities(lower)) / 2
+            guess = _smooth(self._counts(lower), guess, _CASE_WEIGHT)
+        return _smooth(self._counts(word), guess, _GUESS_WEIGHT)
+
+    def _counts(self, word: str) -> Floats:
+        counts = np.zeros(len(self._prior))
+        if (number := self.numbers.get(word)) is not None:
+            entries = self.entries[self._starts[number] : self._starts[number + 1]]
+            counts[entries[:, 1]] = entries[:, 2]
+        return counts
+
+    @cached_property
+    def frequencies(self) -> Floats:
+        """How often each word occurred. Shape (words,)."""
+        return np.bincount(self.entries[:, 0], self.entries[:, 2], len(self.words)).astype(np.float64)
+
+    @cached_property
+    def _unknown(self) -> UnknownWords:
+        rare = self.entries[self.frequencies[self.entries[:, 0]] <= RARE]
+        entries = rare if len(rare) else self.entries
+        return UnknownWords(((self.words[word], tag) for word, tag, _ in entries.tolist()), len(self._prior))
+
+    def parameters(self) -> Parameters:
+        return Parameters({"words": self.words}, {"lexicon": self.entries})
+
+    @classmethod
+    def from_parameters(cls, parameters: Parameters, grammar: Grammar) -> Lexicon:
+        words, entries = parameters.values["words"], parameters.arrays["lexicon"]
+        check_indices(entries[:, :2], np.array([len(words), len(grammar.tags)]))
+        return cls(words, entries, len(grammar.tags))
+
+
+def _smooth(counts: Floats, prior: Floats, weight: float) -> Floats:
+    return (counts + weight * prior) / (float(counts.sum()) + weight)

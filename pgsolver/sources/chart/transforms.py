@@ -1,0 +1,185 @@
+"""Reversible transforms, from a treebank's tree to the binary tree that a chart grammar derives.
+
+They work on a list of constituents, children before parents and the root last, and may change it in place.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from pgsolver.trees.tree import WORD, Tree
+from pgsolver.trees.view import Node, View
+
+ROOT = "TOP"
+
+Marks = tuple[tuple[str, str], ...]  # (name of a split, value)
+
+
+@dataclass(slots=True, eq=False)
+class Constituent:
+    """A phrase or a tag in the view's labels. `source` is the original node, with its function tags and empties.
+
+    A `partial` constituent is a part of a phrase, made by binarisation. `above` is the unary chain that was
+    collapsed into this constituent, lowest first.
+    """
+
+    label: str
+    children: tuple[Constituent, ...]
+    source: Tree
+    head: int = 0
+    marks: Marks = ()
+    partial: bool = False
+    above: tuple[Constituent, ...] = ()
+
+    @property
+    def word(self) -> str:
+        return self.source.word or ""
+
+
+Constituents = list[Constituent]
+
+
+class Transform(Protocol):
+    def apply(self, nodes: Constituents) -> Constituents: ...
+
+    def undo(self, nodes: Constituents) -> Constituents: ...
+
+
+def constituents(tree: Tree, view: View) -> Constituents:
+    """The tree without empty elements and function tags, under a root; nothing if it has no word.
+
+    Where branches cross, the words come in the order of the branches, since a chart's phrases have no gaps.
+    """
+    normalised = view.normalise(tree)
+    built: dict[Node, Constituent] = {word: Constituent(word.label, (), word.source) for word in normalised.words}
+    for phrase in normalised.phrases:
+        children = tuple([built[child] for child in phrase.children if child in built])
+        if len(children) == len(phrase.children):
+            built[phrase] = Constituent(phrase.label, children, phrase.source, view.head(phrase))
+        elif children:  # the view keeps empty elements, which no chart can propose
+            head = view.tagset.head(phrase.source.label, [child.source.label for child in children])
+            built[phrase] = Constituent(phrase.label, children, phrase.source, head)
+    roots = tuple([built[root] for root in normalised.roots if root in built])
+    return _children_first(Constituent(ROOT, roots, Tree(ROOT))) if roots else []
+
+
+def to_tree(nodes: Constituents) -> Tree:
+    """The constituents as they stand, marks and partial phrases showing in the labels."""
+    built: dict[Constituent, Tree] = {}
+    for node in nodes:
+        label = "@" * node.partial + node.label + "".join(f"^{name}={value}" for name, value in node.marks)
+        label = "+".join([*(upper.label for upper in reversed(node.above)), label])
+        children = [built.pop(child) for child in node.children]
+        built[node] = Tree(label, children) if children else Tree(label, word=node.word, kind=WORD)
+    return built[nodes[-1]]
+
+
+def _children_first(root: Constituent) -> Constituents:
+    nodes, pending = [], [root]
+    while pending:
+        nodes.append(pending.pop())
+        pending += nodes[-1].children
+    return nodes[::-1]
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    """Transforms one after the other, undone in the opposite order."""
+
+    steps: Sequence[Transform]
+
+    def apply(self, nodes: Constituents) -> Constituents:
+        for step in self.steps:
+            nodes = step.apply(nodes)
+        return nodes
+
+    def undo(self, nodes: Constituents) -> Constituents:
+        for step in reversed(self.steps):
+            nodes = step.undo(nodes)
+        return nodes
+
+
+@dataclass(frozen=True)
+class Split:
+    """Marks constituents, so that a grammar may tell apart those of one label. `values` yields the marks."""
+
+    name: str
+    values: Callable[[Constituents], Iterable[tuple[Constituent, str]]]
+
+    def apply(self, nodes: Constituents) -> Constituents:
+        name = self.name
+        for node, value in self.values(nodes):
+            node.marks += ((name, value),)
+        return nodes
+
+    def undo(self, nodes: Constituents) -> Constituents:
+        for node in nodes:
+            node.marks = tuple(mark for mark in node.marks if mark[0] != self.name)
+        return nodes
+
+
+@dataclass(frozen=True)
+class Binarise:
+    """From the head outwards: first its right sisters, then its left ones.
+
+    A partial phrase has the marks of its phrase. With horizontal Markovisation of `order` 1 or more it also has the
+    mark ``side``, and ``sister1``, ``sister2``, ... name the children that it took last.
+    """
+
+    order: int = 0
+
+    def apply(self, nodes: Constituents) -> Constituents:
+        for node in nodes:
+            if len(node.children) > 2:
+                self._binarise(node)
+        return _children_first(nodes[-1])
+
+    def _binarise(self, phrase: Constituent) -> None:
+        children, head = phrase.children, phrase.head
+        names = [f"sister{distance}" for distance in range(1, self.order + 1)]
+        inner = children[head]
+        taken = [inner.label]
+        for index in (*range(head + 1, len(children)), *reversed(range(head))):
+            sister, on_left = children[index], index < head
+            taken.append(sister.label)
+            history = (("side", "left" if on_left else "right"), *zip(names, reversed(taken), strict=False))
+            marks = phrase.marks + history if names else phrase.marks
+            pair = (sister, inner) if on_left else (inner, sister)
+            inner = Constituent(phrase.label, pair, phrase.source, int(on_left), marks, partial=True)
+        phrase.children, phrase.head = inner.children, inner.head
+
+    def undo(self, nodes: Constituents) -> Constituents:
+        for node in nodes:
+            if node.children and (inner := node.children[node.head]).partial:
+                node.children = node.children[: node.head] + inner.children + node.children[node.head + 1 :]
+                node.head += inner.head
+        return [node for node in nodes if not node.partial]
+
+
+@dataclass(frozen=True)
+class CollapseUnaries:
+    """Leaves one constituent over each span: the lowest, which remembers the chain above it."""
+
+    def apply(self, nodes: Constituents) -> Constituents:
+        kept: Constituents = []
+        lowest: dict[Constituent, Constituent] = {}
+        for node in nodes:
+            if len(node.children) == 1:
+                lowest[node] = kept[-1]
+                kept[-1].above += (node,)
+            else:
+                if node.children:
+                    node.children = tuple([lowest.get(child, child) for child in node.children])
+                kept.append(node)
+        return kept
+
+    def undo(self, nodes: Constituents) -> Constituents:
+        restored: Constituents = []
+        highest: dict[Constituent, Constituent] = {}
+        for node in nodes:
+            node.children = tuple(highest[child] for child in node.children)
+            restored += (node, *node.above)
+            highest[node], node.above = restored[-1], ()
+        return restored

@@ -1,0 +1,117 @@
+"""A transformed treebank as flat arrays, from which every chart grammar is counted."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pgsolver.errors import PgsolverError
+from pgsolver.sources.chart.transforms import CollapseUnaries, Constituent, Marks, Transform, constituents
+from pgsolver.sources.interface import Progress, no_progress
+from pgsolver.trees.tree import Tree
+from pgsolver.trees.view import View
+
+Indices = NDArray[np.int32]
+
+PHRASE, PARTIAL, TAG = range(3)
+
+
+class Symbol(NamedTuple):
+    kind: int
+    label: str
+
+
+class State(NamedTuple):
+    """A symbol with the marks that the splits gave it."""
+
+    symbol: Symbol
+    marks: Marks
+
+
+@dataclass(frozen=True)
+class Treebank:
+    """One node for each span of each binary tree, children before parents; the arrays have shape (nodes,).
+
+    A node's `chain` numbers one of `chains`: the `states` over its span, lowest first, often just one. A word has
+    -1 for `left` and `right`, and the other nodes have -1 for `word`. `roots` has shape (sentences,).
+    """
+
+    states: list[State]
+    chains: list[tuple[int, ...]]
+    words: list[str]
+    chain: Indices
+    left: Indices
+    right: Indices
+    word: Indices
+    roots: Indices
+
+    @property
+    def bottom(self) -> Indices:
+        """The lowest state of each node: the one that has two children, or a word."""
+        return np.array([chain[0] for chain in self.chains], np.int32)[self.chain]
+
+    @property
+    def top(self) -> Indices:
+        """The highest state of each node: the one that its parent sees."""
+        return np.array([chain[-1] for chain in self.chains], np.int32)[self.chain]
+
+
+def flatten(trees: Sequence[Tree], view: View, transform: Transform, progress: Progress = no_progress) -> Treebank:
+    """`transform` must binarise; unary chains are collapsed here."""
+    chains: dict[tuple[tuple[int, str, Marks], ...], int] = {}
+    words: dict[str, int] = {}
+    rows, roots = array("i"), array("i")
+    for done, tree in enumerate(trees):
+        if done % 200 == 0:
+            progress("transforming trees", done, len(trees))
+        if not (nodes := constituents(tree, view)):
+            continue
+        pending: list[int] = []
+        for number, node in enumerate(CollapseUnaries().apply(transform.apply(nodes)), len(rows) // 4):
+            key = (_state(node), *map(_state, node.above)) if node.above else (_state(node),)
+            chain = chains.setdefault(key, len(chains))
+            if node.children:
+                right = pending.pop()
+                rows.extend((chain, pending.pop(), right, -1))
+            else:
+                rows.extend((chain, -1, -1, words.setdefault(node.word, len(words))))
+            pending.append(number)
+        roots.extend(pending)
+    progress("transforming trees", len(trees), len(trees))
+    if not roots:
+        raise PgsolverError("there is no tree with a word to train on")
+    states: dict[tuple[int, str, Marks], int] = {}
+    numbered = [tuple(states.setdefault(state, len(states)) for state in key) for key in chains]
+    chain_of, left_of, right_of, word_of = np.array(rows, np.int32).reshape(-1, 4).T.copy()
+    named = [State(Symbol(kind, label), marks) for kind, label, marks in states]
+    # Numbered as they came, the words would spell out the first sentences in a stored model.
+    ranks = {word: rank for rank, word in enumerate(sorted(words))}
+    word_of = np.array([*(ranks[word] for word in words), -1], np.int32)[word_of]
+    return Treebank(named, numbered, list(ranks), chain_of, left_of, right_of, word_of, np.array(roots, np.int32))
+
+
+def _state(node: Constituent) -> tuple[int, str, Marks]:
+    return (PARTIAL if node.partial else PHRASE if node.children else TAG), node.label, node.marks
+
+
+def distinct_rows(*columns: Indices) -> tuple[Indices, Indices, Indices]:
+    """The distinct rows in sorted order, shape (rows, columns); the count of each; and the row of each input."""
+    key = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        width = int(column.max(initial=0)) + 2  # a column may hold -1
+        if (int(key.max(initial=0)) + 1) * width >= 2**63:
+            key = np.unique(key, return_inverse=True)[1]
+        key = key * width + column + 1
+    _, first, inverse, counts = np.unique(key, return_index=True, return_inverse=True, return_counts=True)
+    rows = np.stack([column[first] for column in columns], axis=1)
+    return rows.astype(np.int32), counts.astype(np.int32), inverse.astype(np.int32)
+
+
+def slice_starts(keys: Indices, size: int) -> Indices:
+    """For sorted keys below `size`: key k occupies ``starts[k]:starts[k + 1]``. Shape (size + 1,)."""
+    return np.searchsorted(keys, np.arange(size + 1)).astype(np.int32)

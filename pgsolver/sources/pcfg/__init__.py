@@ -1,0 +1,1 @@
+"""A treebank PCFG whose symbols are split by annotation."""
