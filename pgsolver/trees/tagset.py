@@ -3,36 +3,90 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Any
+
+from pgsolver.errors import PgsolverError
+from pgsolver.trees.granularity import Granularity
+from pgsolver.trees.heads import HeadRules
+from pgsolver.trees.hierarchy import PUNCTUATION_TYPE, Analysis, Hierarchy
+
+_CACHE = 1 << 14
+# Common names, German's `$.` and `$LRB`, and marks that are their own tags, though not signs like `$` or `%`.
+_LIKELY_PUNCTUATION = re.compile(
+    r"(?:PUNCT?|PONCT|PUNT|PU|PCT|INTERP|HYPH|NFP|yy[A-Z]+|\$[.,(\[]|\$?[-*]?[LR][RSC]B[-*]?|[^\w$#%&*+=<>@]+)(?:-.*)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
 class Tagset:
+    """`definition` is the content of a tagset file. Without one, the tagset is the generic one."""
+
     name: str
     definition: Mapping[str, Any] = field(default_factory=dict, hash=False, repr=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Tagset, (self.name, self.definition)  # without the caches
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy:
+        return Hierarchy(self.definition)
 
     @property
     def has_head_rules(self) -> bool:
         return bool(self.definition.get("heads"))
 
     def is_punctuation(self, tag: str) -> bool:
-        return tag in self.definition.get("punctuation", ())
+        return self._is_punctuation(self._analyse(tag, phrase=False))
+
+    def features(self, label: str, *, phrase: bool) -> Mapping[str, str]:
+        """The morphological features that a label marks. A form that fits several values joins them with commas."""
+        analysis = self._analyse(label, phrase=phrase)
+        names, values = self.hierarchy.annotations, analysis.type.values
+        annotated = {names.get(key, key): value for key, value in analysis.annotations}
+        return annotated | {name: values[name].get(mark, mark) for name, mark in analysis.marks.items()}
+
+    def check_granularity(self, text: str) -> str:
+        """The canonical spelling of a granularity; an error if it does not fit this tagset."""
+        return str(self._granularity(text))
 
     def project(self, label: str, granularity: str, *, phrase: bool) -> str:
         """The label reduced to a granularity. Projecting twice changes nothing more."""
-        if not phrase or granularity == "max":
-            return label
-        return label[0] + re.split(r"[-=]", label[1:])[0] if label else label
+        return self._granularity(granularity).project(self._analyse(label, phrase=phrase))
 
     def head(self, label: str, children: Sequence[str]) -> int:
         """The index of the head child. Labels may be original or projected."""
-        names = [self.project(child, "default", phrase=True) for child in children]
-        for rule in self.definition.get("heads", {}).get(self.project(label, "default", phrase=True), ()):
-            side, *wanted = rule.split()
-            order = range(len(names)) if side == "first" else reversed(range(len(names)))
-            for index in order:
-                if names[index] in wanted:
-                    return index
-        return next((index for index, child in enumerate(children) if not self.is_punctuation(child)), 0)
+        return self._head_rules.head(self._analyse(label, phrase=True), [self._child(child) for child in children])
+
+    def _is_punctuation(self, analysis: Analysis) -> bool:
+        if "punctuation" in self.definition:
+            return PUNCTUATION_TYPE in analysis.type.lineage
+        return not analysis.known and _LIKELY_PUNCTUATION.fullmatch(analysis.core) is not None
+
+    @cached_property
+    def _analyse(self) -> Callable[..., Analysis]:
+        return lru_cache(_CACHE)(self.hierarchy.analyse)
+
+    @cached_property
+    def _child(self) -> Callable[[str], Analysis]:
+        return lru_cache(_CACHE)(self.hierarchy.analyse_either)
+
+    @cached_property
+    def _head_rules(self) -> HeadRules:
+        def minor(child: Analysis) -> bool:
+            return child.core == "-NONE-" or self._is_punctuation(child)
+
+        return HeadRules(self.definition.get("heads", {}), self.hierarchy, minor)
+
+    @cached_property
+    def _granularity(self) -> Callable[[str], Granularity]:
+        def parse(text: str) -> Granularity:
+            try:
+                return Granularity.parse(text, self.hierarchy)
+            except PgsolverError as error:
+                raise PgsolverError(f"granularity {text!r} with tagset {self.name}: {error.cause}") from None
+
+        return lru_cache(64)(parse)
