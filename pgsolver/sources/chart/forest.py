@@ -40,15 +40,28 @@ class Forest:
         return np.repeat(np.arange(len(self.symbol), dtype=np.int32), np.diff(self.starts))
 
     @cached_property
+    def lexical_weights(self) -> Floats:
+        """For each edge, the log weight of the tag under it, or 0."""
+        weights = np.zeros(len(self.symbol))
+        weights[self.leaves] = np.log(self.leaf_weights)
+        return weights[self.left]
+
+    @cached_property
     def weights(self) -> Floats:
         """The coarse grammar's log weight of each edge, those over a tag including the word's."""
-        lexical = np.zeros(len(self.symbol))
-        lexical[self.leaves] = np.log(self.leaf_weights)
-        return np.log(self.grammar.probabilities[self.rule]) + lexical[self.left]
+        return np.log(self.grammar.probabilities[self.rule]) + self.lexical_weights
 
     def posteriors(self, weights: Floats) -> Floats:
         """The posterior of each edge, when a tree's log weight is the sum of its edges' finite `weights`."""
         return _posteriors(self.starts, self.left, self.right, weights)
+
+    def best(self, weights: Floats) -> Indices:
+        """The edges of the tree of greatest log weight, parents first."""
+        choices = _choices(self.starts, self.left, self.right, weights)
+        edges = [choices[-1]]
+        for edge in edges:
+            edges += [choices[child] for child in (self.left[edge], self.right[edge]) if min(child, choices[child]) >= 0]
+        return np.array(edges, np.int32)
 
 
 @jit
@@ -76,3 +89,18 @@ def _posteriors(starts: Indices, left: Indices, right: Indices, weights: Floats)
             mass[left[edge]] += shares[edge]
             mass[right[edge]] += shares[edge]
     return shares
+
+
+@jit
+def _choices(starts: Indices, left: Indices, right: Indices, weights: Floats) -> Indices:
+    """The best edge of each item; -1 for a leaf."""
+    items = len(starts) - 1
+    best = np.zeros(items + 1)
+    choices = np.empty(items, np.int32)
+    for item in range(items):
+        choices[item] = -1
+        for edge in range(starts[item], starts[item + 1]):
+            weight = weights[edge] + best[left[edge]] + best[right[edge]]
+            if choices[item] < 0 or weight > best[item]:
+                best[item], choices[item] = weight, edge
+    return choices
