@@ -1,0 +1,64 @@
+"""Sentences to text, in any format that can be written. A failed parse keeps its place in each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TextIO
+
+from pgsolver.errors import PgsolverError, suggestion
+from pgsolver.formats import category_xml, negra_export, tiger_xml
+from pgsolver.formats.brackets import FAILED_PARSE, to_brackets
+from pgsolver.formats.conllu import to_conllu
+from pgsolver.formats.discontinuity import Discontinuities
+from pgsolver.formats.plain_words import tagged_words, to_tagged, to_text
+from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.sentence import Sentence
+
+
+class _Writer(NamedTuple):
+    render: Callable[[Sentence], str]
+    header: str = ""
+    footer: str = ""
+
+
+def _brackets(sentence: Sentence) -> str:
+    return (to_brackets(sentence.tree) if sentence.tree else FAILED_PARSE) + "\n"
+
+
+def _conllu(sentence: Sentence) -> str:
+    """A phrase-structure tree gives its words and tags, with no heads: the input of a dependency parser."""
+    if sentence.dependencies:
+        return to_conllu(sentence.dependencies)
+    tokens = tuple(Token(word, xpos=tag) for word, tag in tagged_words(sentence))
+    name = " ".join((sentence.identifier or "").split()) or sentence.number
+    return to_conllu(DependencyTree(tokens, ((0, f"# sent_id = {name}"),)))
+
+
+_WRITERS = {
+    "brackets": _Writer(_brackets),
+    "xml": _Writer(category_xml.render_sentence, category_xml.header(), category_xml.FOOTER),
+    "text": _Writer(to_text),
+    "tagged": _Writer(to_tagged),
+    "conllu": _Writer(_conllu),
+    "tiger": _Writer(tiger_xml.render_sentence, tiger_xml.HEADER, tiger_xml.FOOTER),
+    "export": _Writer(negra_export.render_sentence, negra_export.HEADER),
+}
+WRITERS = tuple(_WRITERS)
+
+
+def write_sentences(sentences: Iterable[Sentence], stream: TextIO, format: str) -> int:
+    """Write the sentences as they come, in a format from `WRITERS`, and tell how many there were."""
+    if format not in _WRITERS:
+        raise PgsolverError(f"cannot write the format {format!r}; {suggestion(format, WRITERS)}")
+    render, header, footer = _WRITERS[format]
+    discontinuities = Discontinuities()
+    count = 0
+    for sentence in sentences:
+        # The header waits for the first sentence, so that unreadable input writes nothing.
+        stream.write(render(sentence) if count else header + render(sentence))
+        count += 1
+        if format == "brackets":
+            discontinuities.add(sentence)
+    stream.write(footer if count else header + footer)
+    discontinuities.report("brackets cannot cross, so each keeps its longest stretch and the rest moves to its parent")
+    return count
