@@ -23,10 +23,11 @@ _COMMENT = re.compile(r'"?#(?![\t,;"])')  # a `#` alone in its cell is the Penn 
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # Excel's
 _FIRST_CELL = re.compile(r'[\s,;]*(?:"[^"]*"|[^\s,;|]+)[ \xa0]*([\t,;|])')
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\ufeff]")
-_BETWEEN_READINGS = re.compile(r"\s+\|\s+|(?<=\w)[,;|](?![^{}]*\})|(?<=\w\$)[,;|](?![^{}]*\})|\s+")
+_BETWEEN_READINGS = re.compile(r"\s+(?:[|/]|or)\s+|(?:(?<=\w)|(?<=\w\$))[,;|](?![^{}]*\})|\s+")
+_ARROW = re.compile(r"^(?:-+>|=>?|→)\s+")
 _ALTERNATIVES = re.compile(r"\{([^{}]*,[^{}]*)\}")
-_LABEL_TITLES = frozenset({"from", "source", "label", "tag", "stanford", "ptb"})
-_READING_TITLES = frozenset({"to", "target", "reading", "readings"})
+_LABEL_TITLES = frozenset({"from", "source", "label", "tag", "pos", "stanford", "ptb"})
+_READING_TITLES = frozenset({"to", "target", "reading", "readings", "mapped", "maps"})
 
 
 class _Row(NamedTuple):
@@ -57,7 +58,7 @@ def _parse(text: str, name: str, file: str) -> Mapping:
     rows = list(_rows(text, file))
     # Whatever stands above a header is the table's title.
     start = next((index + 1 for index, row in enumerate(rows[:5]) if _is_header(row.cells)), 0)
-    titles = [cell.lower() for cell in rows[start - 1].cells] if start else []
+    titles = list(map(_title, rows[start - 1].cells)) if start else []
     if not rows[start:]:
         raise PgsolverError("this mapping is empty: each row should hold a label and then its readings", file, 1)
     label_column, ignored = _columns(titles, rows[start:])
@@ -70,7 +71,7 @@ def _parse(text: str, name: str, file: str) -> Mapping:
         if not written or len(label.split()) > 1:
             cause = f"expected one label and then its readings, with the same separator on every row; found {label!r}"
             raise PgsolverError(cause + ("" if written else " alone"), file, line)
-        for pattern in filter(None, _BETWEEN_READINGS.split(" ".join(written))):
+        for pattern in filter(None, _BETWEEN_READINGS.split(_ARROW.sub("", " ".join(written)))):
             table.setdefault(label, {}).update(dict.fromkeys(_expand(pattern, file, line)))
     tagsets = [title for title in titles if title in shipped_tagsets()]
     source, target = tagsets if len(tagsets) == 2 else (None, None)
@@ -115,11 +116,14 @@ def _delimiter(lines: list[str]) -> str | None:
     return mark if 2 * rows >= len(lines) else None
 
 
+def _title(cell: str) -> str:
+    """The word by which a header's cell is known: "Source tag" is ``source``, and "Reading 2" is ``reading``."""
+    return re.split(r"[\s_\d]", cell.lower())[0]
+
+
 def _is_header(cells: list[str]) -> bool:
-    titles = [cell.lower() for cell in cells if cell]
     known = {*_LABEL_TITLES, *_READING_TITLES, *shipped_tagsets()}
-    # TO is also a Penn tag, so one such word does not make a header.
-    return len({title for title in titles if title in known}) >= 2
+    return len(known.intersection(map(_title, cells))) >= 2  # one would not do: TO and POS are tags too
 
 
 def _columns(titles: list[str], rows: list[_Row]) -> tuple[int, set[int]]:
@@ -127,13 +131,10 @@ def _columns(titles: list[str], rows: list[_Row]) -> tuple[int, set[int]]:
     named = [column for column, title in enumerate(titles) if title in _LABEL_TITLES]
     tagsets = [column for column, title in enumerate(titles) if title in shipped_tagsets()]
     indent = min(next(column for column, cell in enumerate(row.cells) if cell) for row in rows)
-    label = (named or tagsets or [indent])[0]
-    notes = {
-        column
-        for column, title in enumerate(titles)
-        if title and column not in tagsets + named and title.rstrip("0123456789 _") not in _READING_TITLES
-    }
-    return label, {label, *notes}
+    targeted = not _READING_TITLES.isdisjoint(titles)
+    label = min(named if named and targeted else named + tagsets, default=indent)
+    others = set(range(len(titles))) - {*named, *tagsets}
+    return label, {label, *(column for column in others if titles[column] not in ("", *_READING_TITLES))}
 
 
 def _expand(pattern: str, file: str, line: int) -> list[str]:

@@ -14,11 +14,13 @@ from pgsolver.trees.hierarchy import ANY_TEXT, FUNCTION, PHRASE_TYPE, PUNCTUATIO
 
 FORMAT = 1
 _TEXT, _LIST, _TABLE = "text in quotes", 'a list of texts, as in ["A", "B"]', "a table"
+_FLAG = "true or false"
 _KEYS = {
     "name": _TEXT,
     "description": _TEXT,
     "extends": _TEXT,
     "script": _TEXT,
+    "dependencies": _FLAG,
     "punctuation": _LIST,
     "annotations": _TABLE,
     "types": _TABLE,
@@ -108,7 +110,7 @@ def _check_labels(hierarchy: Hierarchy) -> None:
             forms = kind.forms
         except PgsolverError as error:
             raise DefinitionError(error.cause, "types", name, "forms") from None
-        if kind.stems and not forms:
+        if not forms:
             raise DefinitionError("expected at least one form", "types", name, "forms")
         open_slots = [f"{{{feature}}}" for feature, values in kind.values.items() if not values]
         if any(sum(map(template.count, open_slots)) > _MAX_OPEN_SLOTS for template in kind.templates):
@@ -139,6 +141,8 @@ def _expect(value: Any, shape: str, *keys: str) -> None:
 
 
 def _is(value: Any, shape: str) -> bool:
+    if shape == _FLAG:
+        return isinstance(value, bool)
     if shape == _LIST:
         return isinstance(value, list) and all(_is(item, _TEXT) for item in value)
     return isinstance(value, dict) if shape == _TABLE else isinstance(value, str) and bool(value.strip())

@@ -139,6 +139,9 @@ def _fit(tagset: Tagset, tags: Counter[str], phrases: Counter[str]) -> float:
     if not tags:
         return 0.0
     analyse = tagset.hierarchy.analyse
+    if tagset.dependencies:  # told by the labels' shape, so that any parts of speech will do
+        analyses = (analyse(tag, phrase=False) for tag in tags)
+        return float(all("/" in tag for tag in tags) and any(each.marked_as_head or each.known for each in analyses))
     categories: Counter[tuple[str, bool]] = Counter()
     for label, count in phrases.items():
         analysis = analyse(label, phrase=True)

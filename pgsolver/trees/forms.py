@@ -42,7 +42,7 @@ class Form:
     def read(self, label: str) -> dict[str, str] | None:
         """What fills each slot in a label of this form. A feature that is marked twice keeps its first mark."""
         # Most labels fail this test, which spares compiling the pattern.
-        if STEM in self._parts_required and not any(stem in label for stem in self._spellings[STEM]):
+        if STEM in self._required and not any(stem in label for stem in self._spellings[STEM]):
             return None
         match = self._pattern.fullmatch(label)
         if match is None:
@@ -58,7 +58,7 @@ class Form:
         return _spell(self._parts, filled) if self.features >= filled.keys() - {STEM} else None
 
     @cached_property
-    def _parts_required(self) -> frozenset[str]:
+    def _required(self) -> frozenset[str]:
         return frozenset(part.feature for part in self._parts if isinstance(part, _Slot))
 
     @cached_property

@@ -61,6 +61,7 @@ class Granularity:
 def _clause(clause: str, hierarchy: Hierarchy) -> tuple[list[str], list[str]]:
     before, colon, after = clause.rpartition(":")
     types, features = before.split(",") if colon else [_EVERY_TYPE], after.split(",")
+    features = [DEFAULT if name in hierarchy.default_aliases else name for name in features]
     if not all(features) or (colon and not all(types)):
         raise PgsolverError("expected min, default, max, features such as 'function', or TYPE,TYPE:FEATURE,FEATURE")
     for name in types if colon else ():

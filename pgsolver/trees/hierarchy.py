@@ -23,7 +23,10 @@ _BOUNDARY = re.compile(r"[-=]")
 
 @dataclass(frozen=True, eq=False)
 class LabelType:
-    """`lineage` runs from this type up to ``phrase`` or ``tag``. `values` is feature → spelling → value."""
+    """`lineage` runs from this type up to ``phrase`` or ``tag``. `values` is feature → spelling → value.
+
+    A type without stems has no labels of its own: it groups its subtypes, and hands down its forms and features.
+    """
 
     lineage: tuple[str, ...]
     stems: tuple[str, ...] = ()
@@ -36,13 +39,12 @@ class LabelType:
 
     @cached_property
     def forms(self) -> tuple[Form, ...]:
-        """A type without stems has no labels of its own: it only groups its subtypes."""
         spellings = {**self.values, STEM: self.stems}
-        return tuple(Form(template, spellings) for template in self.templates) if self.stems else ()
+        return tuple(Form(template, spellings) for template in self.templates)
 
     @cached_property
     def features(self) -> tuple[str, ...]:
-        """The features that labels of this very type can mark."""
+        """The features that the type's forms mark."""
         return tuple(name for name in self.values if any(name in form.features for form in self.forms))
 
     def read(self, core: str) -> dict[str, str] | None:
@@ -77,6 +79,8 @@ class Analysis:
 class Hierarchy:
     """The types of a tagset, parents before their subtypes."""
 
+    default_aliases: tuple[str, ...] = ()  # other names for the default granularity
+
     def __init__(self, definition: Mapping[str, Any]) -> None:
         self.annotations: Mapping[str, str] = definition.get("annotations", {})
         self.types = {
@@ -93,7 +97,9 @@ class Hierarchy:
                 tuple(table.get("forms", parent.templates)),
                 {**parent.values, **own},
             )
-        self._concrete = {root: [kind for kind in self.below(root) if kind.stems] for root in (PHRASE_TYPE, TAG_TYPE)}
+        phrases, tags = ([kind for kind in self.below(root) if kind.stems] for root in (PHRASE_TYPE, TAG_TYPE))
+        # Annotators sometimes put a word directly under a phrase's label.
+        self._concrete = {PHRASE_TYPE: phrases, TAG_TYPE: tags + phrases}
 
     def below(self, name: str) -> list[LabelType]:
         """A type and all its subtypes."""
@@ -102,13 +108,13 @@ class Hierarchy:
     def features(self, name: str | None = None) -> list[str]:
         """What a granularity may keep on a type and its subtypes, or on any label."""
         kinds = self.types.values() if name is None else self.below(name)
-        marked = [feature for kind in kinds for feature in kind.features]
+        marked = [feature for kind in kinds if kind.stems for feature in kind.features]
         return list(dict.fromkeys([FUNCTION, *marked, *self.annotations.values()]))
 
     def analyse(self, label: str, *, phrase: bool) -> Analysis:
         annotations: tuple[tuple[str, str], ...] = ()
         if match := _ANNOTATION.search(label):
-            label, annotations = label[: match.start()] + label[match.end() :], _annotations(match[1])
+            label, annotations = label[: match.start()] + label[match.end() :], parse_annotations(match[1])
         label, head_marks = _HEAD_MARK.subn("", label)
         core, kind, marks = self._read(label, phrase)
         functions = tuple(part for part in _BOUNDARY.split(label[len(core) :]) if part and not part.isdigit())
@@ -156,6 +162,6 @@ def _values(declared: str | list[str] | Mapping[str, str]) -> Mapping[str, str]:
     return {spelling: spelling for spelling in declared} if isinstance(declared, list) else declared
 
 
-def _annotations(text: str) -> tuple[tuple[str, str], ...]:
+def parse_annotations(text: str) -> tuple[tuple[str, str], ...]:
     pairs = (item.partition("=") for item in text.split("|"))
     return tuple((key, value) for key, _, value in pairs if key and value and key.lower() not in _LEMMA_KEYS)

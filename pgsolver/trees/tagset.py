@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from pgsolver.errors import PgsolverError
+from pgsolver.trees.dependency_labels import DependencyHierarchy
 from pgsolver.trees.granularity import Granularity
 from pgsolver.trees.heads import HeadRules
 from pgsolver.trees.hierarchy import PUNCTUATION_TYPE, Analysis, Hierarchy
@@ -33,11 +34,16 @@ class Tagset:
 
     @cached_property
     def hierarchy(self) -> Hierarchy:
-        return Hierarchy(self.definition)
+        return (DependencyHierarchy if self.dependencies else Hierarchy)(self.definition)
+
+    @property
+    def dependencies(self) -> bool:
+        """Whether the labels are those of dependency trees read as phrases."""
+        return bool(self.definition.get("dependencies"))
 
     @property
     def has_head_rules(self) -> bool:
-        return bool(self.definition.get("heads"))
+        return self.dependencies or bool(self.definition.get("heads"))
 
     def is_punctuation(self, tag: str) -> bool:
         return self._is_punctuation(self._analyse(tag, phrase=False))
@@ -56,6 +62,12 @@ class Tagset:
     def project(self, label: str, granularity: str, *, phrase: bool) -> str:
         """The label reduced to a granularity. Projecting twice changes nothing more."""
         return self._granularity(granularity).project(self._analyse(label, phrase=phrase))
+
+    def category(self, label: str, granularity: str) -> str:
+        """The category of a phrase. In a dependency tree that is its part of speech, whatever it is to its parent."""
+        if self.dependencies:
+            return self._analyse(label, phrase=True).stem
+        return self.project(label, granularity, phrase=True)
 
     def head(self, label: str, children: Sequence[str]) -> int:
         """The index of the head child. Labels may be original or projected."""
