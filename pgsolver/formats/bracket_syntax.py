@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pgsolver.formats.entries import MAX_LEVELS, MAX_WORDS, TOO_DEEP, TOO_LONG, shown
-from pgsolver.trees.tree import EMPTY, WORD, WRAPPERS, Tree
+from pgsolver.trees.tree import EMPTY, WORD, WRAPPERS, Kind, Tree
 
 # Direction marks, no-break spaces and the like, which editors leave between brackets. They never split a word.
 INVISIBLE = "\xa0\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a"
@@ -19,10 +19,10 @@ _TOKEN = re.compile(
     rf"""(?P<gap>{_GAP})(?:
         (?P<close>\))
       | \({_GAP}(?P<tag>{_LABEL}|\$\(|[()](?=[ ][()]\)))[{INVISIBLE}]*+\s++(?:
-            (?P<word>[^\s()][^()\\]*+)\)
+            (?P<word>[^\s()\\][^()\\]*+)\)
           | (?P<odd>
                 (?:\\\(|\\\)(?=[^\s()]*+\))|[^()])++                 # with backslashes
-              | (?:[^\s()]++(?:\([^\s()]*+\))++)++[^\s()]*+          # f(x)
+              | (?:[^\s()]++(?:\([^\s()]++\)|\b\(\))++)++[^\s()]*+   # f(x)
               | [^\s()]*+\(                                          # a bare bracket, maybe after :-
               | \)
             )[ ]*+\)
@@ -32,27 +32,38 @@ _TOKEN = re.compile(
     )""",
     re.ASCII | re.VERBOSE,
 )
-_FAILURE = re.compile(r"\(\s*+[^\s()]*+\s*+\)(?!\))|\(\s*+(?:ROOT|TOP|VROOT|)\s*+\(\s*+\)\s*+\)", re.ASCII)
+_FAILURE = re.compile(r"\(\s*+(?:null|[A-Z\d]*+)\s*+\)(?!\))|\(\s*+(?:ROOT|TOP|VROOT|)\s*+\(\s*+\)\s*+\)", re.ASCII)
 _SPACES = re.compile(r"\s+", re.ASCII)
 _HISTORICAL = re.compile(r"\((?:ID|CODE|IP-MAT|IP-SUB)[\s=-]|\s\*(?:T|ICH|pro|con|exp|arb)\*(?:-\d+)?\)")
 _HISTORICAL_EMPTY = re.compile(r"0|\*(?:[^\s*-]+\*)?(?:[-=]\d+)*")
-_PLAIN_PIECE = re.compile(rf"([^\s){INVISIBLE}]*+)\s*+(?:([^\s)\\]++)(\)[\s)]*+))?", re.ASCII)
+_PLAIN_PIECE = re.compile(rf"([^\s){INVISIBLE}]*+)(?:(?<=.)\s++([^\s)\\]++)(\)[\s)]*+)|\s*+)", re.ASCII)
 
 
-class _Pieces(dict[str, tuple[str, str | None, int]]):
-    """The text from one ``(`` to the next, as a label, a word and how many phrases end there. Most of them recur."""
+_Piece = tuple[str, str | None, Kind, int]
 
-    def __missing__(self, piece: str) -> tuple[str, str | None, int]:
+
+class _Pieces(dict[str, _Piece]):
+    """The text from one ``(`` to the next, as label, word, kind and how many phrases end there. Most of them recur."""
+
+    def __missing__(self, piece: str) -> _Piece:
         match = _PLAIN_PIECE.fullmatch(piece)
-        if match is None or (match[2] and not match[1]) or (match[1] != "-NONE-" and _HISTORICAL.search(f"({piece}")):
+        if match is None or (match[1] != "-NONE-" and _HISTORICAL.search(f"({piece}")):
             raise KeyError(piece)
         if len(self) > 100_000:
             self.clear()
-        self[piece] = parts = (sys.intern(match[1]), match[2], (match[3] or "").count(")") - 1)
+        label, word, brackets = match.groups("")
+        node = Tree(sys.intern(label), (), word or None)
+        self[piece] = parts = (node.label, node.word, node.kind, brackets.count(")") - 1)
         return parts
 
 
 _PIECES = _Pieces()
+
+
+class _Draft:
+    """A node under construction. Filling one and then making it a `Tree` takes half the time of Tree's constructor."""
+
+    __slots__ = Tree.__slots__
 
 
 def parse_plain(text: str) -> Tree | None:
@@ -60,23 +71,29 @@ def parse_plain(text: str) -> Tree | None:
     pieces = text.split("(")
     if len(pieces) > MAX_LEVELS:
         return None
-    stack: list[tuple[str, list[Tree]]] = []
+    stack: list[tuple[Any, list[Tree]]] = []
     siblings: list[Tree] = []
     roots = siblings
     try:
-        for label, word, closed in map(_PIECES.__getitem__, pieces[1:]):
+        for label, word, kind, closed in map(_PIECES.__getitem__, pieces[1:]):
+            node: Any = _Draft()
+            node.label, node.word, node.kind = label, word, kind
+            node.position = None
+            siblings.append(node)
             if word is None:
                 if stack and not label:
                     return None
-                stack.append((label, siblings))
+                stack.append((node, siblings))
                 siblings = []
                 continue
-            siblings.append(Tree(label, (), word))
+            node.children = ()
+            node.__class__ = Tree
             while closed:
                 closed -= 1
-                children = siblings
-                label, siblings = stack.pop()
-                siblings.append(Tree(label, children))
+                node, above = stack.pop()
+                node.children = tuple(siblings)
+                node.__class__ = Tree
+                siblings = above
     except LookupError:  # an unusual piece, or a bracket too many
         return None
     return roots[0] if len(roots) == 1 and not stack else None
@@ -130,6 +147,7 @@ class _Parser:
         self.words = 0
         self.fault: tuple[str, int] | None = None
         self.next_tree: int | None = None  # where the next tree starts, should this one never close
+        self.looks_finished: bool | None = None  # whether a ')' comes before the first return to the margin
         self.open_bracket_words = 0
         self.bare_close: str | None = None
         self.met_backslash = False
@@ -191,12 +209,14 @@ class _Parser:
         wrapper = label in WRAPPERS and (self.words > 0 or (label == root and len(self.stack) > 1))
         if not (at_margin or wrapper):
             return False
-        stray = token.lastgroup == "stray"
-        if self.next_tree is None and (wrapper or stray or root not in WRAPPERS):
-            self.next_tree = token.end("gap")
-        if not at_margin or wrapper or stray:
+        if wrapper or token.lastgroup == "stray":
+            self.next_tree = self.next_tree or token.end("gap")
             return at_margin
-        return label == root and self.text[self.start : self.next_tree].rstrip().endswith(")")
+        if self.looks_finished is None:
+            self.looks_finished = self.text[token.start() - 1] == ")"
+        if self.looks_finished or root not in WRAPPERS:
+            self.next_tree = self.next_tree or token.end("gap")
+        return label == root and self.looks_finished
 
     def _unclosed(self, end: int) -> Parsed:
         end = self.next_tree or end

@@ -25,7 +25,7 @@ _EXPECTED = re.compile(
       | (?:;|\#|%|//|\*x\*).*                             # comments, banners, k-best headers
       | <[^\n()]*>[ \t]*$                                 # the Chinese Treebank's markup
       | [^\s()]+\(\S.*-\d+[.\d']*,\ .*-\d+[.\d']*\)[ ]*$  # a typed dependency
-      | (?:[^\s/]*+/\S++[ ]*+)++$                         # word/TAG
+      | (?:[^\s/]*+/\S++(?<!\))[ \t]*+)++$                # word/TAG
       | [-+.\deE \t]++(?=$|\()                            # a score or a sentence number
     """,
     re.ASCII | re.VERBOSE | re.MULTILINE,
@@ -102,6 +102,8 @@ class _Reader:
     def _next(self, indent: int | None) -> Iterator[Entry]:
         """Read one tree or one line of something else. `indent` is None in the middle of a line."""
         window = self.window
+        while indent is not None and self._is_long_line_of_text() and window.widen():
+            pass
         text, start = window.text, window.position
         if indent == 0 and text[start] == "(" and not self.historical:
             end = text.find("\n(", start)
@@ -122,6 +124,10 @@ class _Reader:
             yield from self._tree(indent)
         else:
             yield from self._other_text(indent)
+
+    def _is_long_line_of_text(self) -> bool:
+        text, start = self.window.text, self.window.position
+        return text[start] != "(" and text.find("\n", start) < 0
 
     def _tree(self, indent: int | None) -> Iterator[Entry]:
         window = self.window

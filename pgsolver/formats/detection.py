@@ -35,8 +35,8 @@ _XML_ELEMENTS = {
 }
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _XML_ELEMENT = re.compile(rf"<(?:\w+:)?({'|'.join(_XML_ELEMENTS)})[\s/>]")
-_STANFORD = re.compile(r"""^[ \t]*<(?:node value=|s [^<>]*skipped=)["']""", re.MULTILINE)
-_EXPORT = re.compile(r"^[ \t]*#(?:BOS[ \t]+\S|FORMAT[ \t]+[34])", re.MULTILINE)
+_STANFORD = re.compile(r"""<(?:node value=|s [^<>]*skipped=)["']""")
+_EXPORT = re.compile(r"#(?<!\S#)(?:BOS[ \t]+[^\s()]+|FORMAT[ \t]+[34])\s")
 _GAP = rf"[\s{INVISIBLE}]*+"
 _BRACKETS = re.compile(
     rf"^[ \t{INVISIBLE}]*+(?:[-+.\d]++[ \t]++)?\({_GAP}[^\s()]*+{_GAP}\((?:\)|{_GAP}[^\s()]*+[\s(])"

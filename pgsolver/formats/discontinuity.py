@@ -106,8 +106,10 @@ class _Order:
 
     def __init__(self, tree: Tree) -> None:
         leaves = [node for node in tree.walk() if not node.children]
-        keys = list(accumulate((leaf.position for leaf in leaves), lambda last, own: last if own is None else own))
-        ranked = sorted(range(len(leaves)), key=lambda index: keys[index] or 0)
+        keys = [0]
+        for leaf in leaves:
+            keys.append(keys[-1] if leaf.position is None else leaf.position)
+        ranked = sorted(range(len(leaves)), key=keys[1:].__getitem__)
         self.places = {id(leaves[index]): place for place, index in enumerate(ranked)}
         tops = tree.children if tree.label in WRAPPERS else ()
         self.loose = {self.places[id(top)]: top for top in tops if not top.children}
