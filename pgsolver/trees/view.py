@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+from pgsolver.trees.mapping import Mapping
 from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.tree import EMPTY, PHRASE, WORD, WRAPPERS, Tree
+
+T = TypeVar("T")
+Features = tuple[tuple[str, str], ...]
 
 _CACHE = 1 << 16
 
@@ -34,26 +38,56 @@ class Normalised(NamedTuple):
 
 @dataclass(frozen=True)
 class View:
-    """How trees are normalised before they meet a grammar."""
+    """How trees are normalised before they meet a grammar.
+
+    With a `mapping` the trees are in another tagset, and each label is seen as its most usual reading.
+    """
 
     tagset: Tagset = field(default_factory=lambda: Tagset("generic"))
     granularity: str = "default"
     keep_empty: bool = False
+    mapping: Mapping | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return View, (self.tagset, self.granularity, self.keep_empty)  # without the caches
+        return View, (self.tagset, self.granularity, self.keep_empty, self.mapping)  # without the caches
+
+    def through(self, mapping: Mapping | None) -> View:
+        return self if mapping is None else replace(self, mapping=mapping)
+
+    def readings(self, label: str) -> tuple[str, ...]:
+        """What a tree's label may be in the view's tagset, before projection."""
+        return (self.mapping and self.mapping.readings(label)) or (label,)
 
     @cached_property
     def phrase_label(self) -> Callable[[str], str]:
-        return lru_cache(_CACHE)(partial(self.tagset.project, granularity=self.granularity, phrase=True))
+        return self._on_first_reading(partial(self.tagset.project, granularity=self.granularity, phrase=True))
 
     @cached_property
     def tag_label(self) -> Callable[[str], str]:
-        return lru_cache(_CACHE)(partial(self.tagset.project, granularity=self.granularity, phrase=False))
+        return self._on_first_reading(partial(self.tagset.project, granularity=self.granularity, phrase=False))
+
+    @cached_property
+    def category_label(self) -> Callable[[str], str]:
+        """A phrase's category is its label, except in a dependency tree, where it is the head's part of speech."""
+        return self._on_first_reading(partial(self.tagset.category, granularity=self.granularity))
+
+    @cached_property
+    def tag_features(self) -> Callable[[str], Features]:
+        def features(tag: str) -> Features:
+            # A list of values, such as Fem,Masc, leaves the feature open.
+            return tuple(sorted(pair for pair in self.tagset.features(tag, phrase=False).items() if "," not in pair[1]))
+
+        return self._on_first_reading(features)
+
+    def _on_first_reading(self, compute: Callable[[str], T]) -> Callable[[str], T]:
+        return lru_cache(_CACHE)(lambda label: compute(self.readings(label)[0]))
 
     @cached_property
     def _head(self) -> Callable[[str, tuple[str, ...]], int]:
-        return lru_cache(_CACHE)(self.tagset.head)
+        def head(label: str, children: tuple[str, ...]) -> int:
+            return self.tagset.head(self.readings(label)[0], tuple(self.readings(child)[0] for child in children))
+
+        return lru_cache(_CACHE)(head)
 
     def head(self, phrase: Node) -> int:
         """The index of the head child. Head rules see the original labels, since some ask for a function tag."""
