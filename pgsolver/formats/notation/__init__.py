@@ -1,0 +1,1 @@
+"""The `.pg` text notation for grammars."""
