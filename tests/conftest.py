@@ -1,8 +1,16 @@
+import json
 import os
 from pathlib import Path
 
+import jsonschema
 import pytest
 from hypothesis import HealthCheck, settings
+from typer.testing import CliRunner
+
+import pgsolver
+from pgsolver.cli.app import build_app
+
+SCHEMAS = Path(pgsolver.__file__).parent / "schemas"
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -17,3 +25,32 @@ def corpora():
     if not folder or not Path(folder).is_dir():
         pytest.skip("PGSOLVER_CORPORA is not set")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def craft_grammar(corpora):
+    return pgsolver.induce(corpora / "craft/train")
+
+
+@pytest.fixture
+def cli():
+    """Run the command line in this process. The result has `exit_code`, `stdout` and `stderr`."""
+
+    def run(*arguments, input=None):
+        return CliRunner().invoke(build_app(), [str(each) for each in arguments], input, catch_exceptions=False)
+
+    return run
+
+
+@pytest.fixture
+def cli_json(cli):
+    """Run a command with --json, and return its output once that is valid against the schema named."""
+
+    def run(schema, *arguments):
+        result = cli(*arguments, "--json")
+        assert result.exit_code == 0, result.stderr
+        document = json.loads(result.stdout)
+        jsonschema.validate(document, json.loads((SCHEMAS / f"{schema}.schema.json").read_text(encoding="utf-8")))
+        return document
+
+    return run

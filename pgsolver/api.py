@@ -1,0 +1,44 @@
+"""The public API, offered by `import pgsolver`. These names keep working in every release; all others may change."""
+
+from pgsolver.errors import PgsolverError, PgsolverWarning
+from pgsolver.formats.brackets import parse_brackets, to_brackets
+from pgsolver.formats.grammars import load_grammar, save_grammar
+from pgsolver.formats.nltk_trees import from_nltk, to_nltk
+from pgsolver.grammar.category import Category
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.properties import Property, PropertyType
+from pgsolver.tasks.analysis import Analysis, Phrase
+from pgsolver.tasks.checking import characterize
+from pgsolver.tasks.convert import convert
+from pgsolver.tasks.corpus import read
+from pgsolver.tasks.enrich import enrich
+from pgsolver.tasks.induce import induce
+from pgsolver.tasks.score import Scores, score
+from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.tree import Tree
+
+__all__ = [
+    "Analysis",
+    "Category",
+    "Grammar",
+    "PgsolverError",
+    "PgsolverWarning",
+    "Phrase",
+    "Property",
+    "PropertyType",
+    "Scores",
+    "Sentence",
+    "Tree",
+    "characterize",
+    "convert",
+    "enrich",
+    "from_nltk",
+    "induce",
+    "load_grammar",
+    "parse_brackets",
+    "read",
+    "save_grammar",
+    "score",
+    "to_brackets",
+    "to_nltk",
+]

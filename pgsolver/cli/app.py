@@ -1,0 +1,109 @@
+"""The commands put together, and what happens around each: errors, warnings and exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from pgsolver.errors import PgsolverError, PgsolverWarning
+
+# Each is a module of this package holding a function, or a group named `app`, of the same name.
+COMMANDS = (
+    "induce", "score", "enrich", "why", "suspects", "report", "evaluate", "train", "parse",
+    "convert", "grammar", "granularities", "tagset",
+)  # fmt: skip
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+HELP = """Property Grammars for treebanks and parsers.
+
+\b
+Example:
+  pgsolver induce treebank/ -o my.pg
+  pgsolver score parsed.mrg -g my.pg
+  pgsolver why --tagged "dog/N the/Det barks/V" -g teaching
+"""
+
+
+class _Commands(TyperGroup):
+    def list_commands(self, ctx: Any) -> list[str]:
+        return [name for name in COMMANDS if name in self.commands]
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", PgsolverWarning)
+                warnings.showwarning = _show_warning
+                try:
+                    return super().invoke(ctx)
+                finally:
+                    sys.stdout.flush()
+        except PgsolverError as error:
+            _tell(str(error) if error.file else f"error: {error}")
+            raise typer.Exit(BAD_INPUT) from None
+        except KeyboardInterrupt:
+            raise typer.Exit(INTERRUPTED) from None
+        except OSError as error:
+            # Python flushes standard output once more on the way out, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                raise typer.Exit(PIPE_CLOSED) from None
+            _tell(f"{error.filename or 'error'}: {error.strerror or error}")
+            raise typer.Exit(BAD_INPUT) from None
+
+
+def _tell(message: str) -> None:
+    from pgsolver.report.text import printable
+
+    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    _tell(f"warning: {message}")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"pgsolver {version('pgsolver')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        cls=_Commands,
+        help=HELP,
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    for name in COMMANDS:
+        if find_spec(f"pgsolver.cli.{name}") is None:  # TEMPORARY
+            continue
+        module = import_module(f"pgsolver.cli.{name}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(getattr(module, name))
+    return app

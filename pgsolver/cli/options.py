@@ -1,0 +1,40 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+TreeFiles = Annotated[list[str], Argument(metavar="TREES...", help="Files, folders, or - for standard input.")]
+GrammarName = Annotated[
+    str,
+    Option("--grammar", "-g", metavar="GRAMMAR", help="A .pg or .xml file, or a shipped name such as english-craft."),
+]
+MappingName = Annotated[
+    str | None,
+    Option(
+        "--mapping", metavar="MAPPING", help="A table from the trees' tags to the grammar's: a file or a shipped name."
+    ),
+]
+Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")]
+AsJson = Annotated[bool, Option("--json", help="Write JSON.")]
+FailOnViolation = Annotated[bool, Option("--fail-on-violation", help="Exit with status 1 if anything is violated.")]
+
+Format = Annotated[str | None, Option("--format", metavar="NAME", help="The trees' format, if not the detected one.")]
+Encoding = Annotated[
+    str | None, Option("--encoding", metavar="NAME", help="The encoding of files that are not Unicode, such as cp1256.")
+]
+SkipBad = Annotated[bool, Option("--skip-bad", help="Report a broken tree and go on; it counts as a failed parse.")]
+JobCount = Annotated[int, Option("--jobs", "-j", metavar="N", min=0, help="Processes to use; 0 for one per core.")]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this dask scheduler (needs the cluster extra).")
+]
+
+TagsetName = Annotated[
+    str | None, Option("--tagset", metavar="TAGSET", help="A shipped tagset or a .toml file; guessed by default.")
+]
+Granularity = Annotated[
+    str, Option("--granularity", metavar="G", help="min, default, max, or features such as noun,adjective:case.")
+]
+KeepEmpty = Annotated[bool, Option("--keep-empty", help="Keep empty elements, and the phrases that hold only those.")]

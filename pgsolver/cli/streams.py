@@ -1,0 +1,47 @@
+"""A command's input and output: what it reads, with progress on a terminal, and what it prints."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pgsolver.tasks.checking import Checker
+    from pgsolver.trees.sentence import Sentence
+
+
+@contextmanager
+def corpus(paths: list[str], format: str | None, encoding: str | None, skip_bad: bool) -> Iterator[Iterator[Sentence]]:
+    """The sentences of the files named, counted on the terminal as they are read."""
+    from pgsolver.report.progress import counting
+    from pgsolver.tasks.corpus import read
+
+    with counting(read(*paths, format=format, encoding=encoding, skip_bad=skip_bad), "sentences") as sentences:
+        yield sentences
+
+
+def open_checker(grammar: str, mapping: str | None, encoding: str | None) -> Checker:
+    from pgsolver.formats.grammars import load_grammar
+    from pgsolver.formats.mappings import load_mapping
+    from pgsolver.tasks.checking import Checker
+
+    return Checker(load_grammar(grammar, encoding=encoding), load_mapping(mapping, encoding) if mapping else None)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.writelines(f"{line}\n" for line in lines)
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    from pgsolver.formats.records import write_json
+
+    write_json(document, sys.stdout)
+
+
+def note(message: str) -> None:
+    """Say what was done, apart from the results."""
+    from pgsolver.report.text import printable
+
+    print(printable(message), file=sys.stderr)

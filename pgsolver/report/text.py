@@ -1,0 +1,71 @@
+"""Numbers, users' text and tables on a terminal."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePath
+
+from rich.cells import cell_len
+
+# Controls and bidirectional overrides in a file must not steer the terminal.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+ABSENT = "–"
+
+
+def printable(text: str) -> str:
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def width(text: str) -> int:
+    """The columns that text takes: wide characters count two, and combining ones none."""
+    return len(text) if text.isascii() else cell_len(text)
+
+
+def shortened(text: str, most: int = 48) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def short_address(address: str, most: int = 32) -> str:
+    """``file:line`` without the folders, if they make it too long for a table."""
+    return address if len(address) <= most else PurePath(address).name
+
+
+def percent(share: float | None, digits: int = 1) -> str:
+    """A share that is not exactly 0 or 1 never rounds to either: one violation in a million still shows."""
+    if share is None:
+        return ABSENT
+    step = 10.0**-digits
+    if 0 < 100 * share < step:
+        return f"<{step:.{digits}f}%"
+    if 100 - step < 100 * share < 100:
+        return f">{100 - step:.{digits}f}%"
+    return f"{100 * share:.{digits}f}%"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def heading(text: str) -> str:
+    """Bold on a terminal."""
+    return f"\x1b[1m{text}\x1b[0m" if sys.stdout.isatty() and not os.environ.get("NO_COLOR") else text
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str | int]], align: str) -> Iterator[str]:
+    """The lines of a table. `align` has ``<`` or ``>`` for each column. No cell is ever cut or wrapped."""
+    cells = [[f"{cell:,}" if isinstance(cell, int) else printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
+
+    def line(row: list[str]) -> str:
+        padded = [
+            cell + " " * (room - width(cell)) if side == "<" else " " * (room - width(cell)) + cell
+            for cell, room, side in zip(row, widths, align, strict=True)
+        ]
+        return ("  " + "  ".join(padded)).rstrip()
+
+    yield heading(line(cells[0]))
+    yield from map(line, cells[1:])

@@ -1,0 +1,116 @@
+"""Trees meet a grammar: normalise them, and have the solver characterize their phrases."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import TypeVar
+
+from pgsolver.formats.grammars import load_grammar
+from pgsolver.formats.mappings import load_mapping
+from pgsolver.formats.output import PathLike
+from pgsolver.grammar.characterization import Characterization, Production
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.productions import head_of, productions_of
+from pgsolver.grammar.properties import DEPENDENCY
+from pgsolver.solver.characterize import Characterizer
+from pgsolver.tasks.analysis import Analysis
+from pgsolver.tasks.corpus import Trees, sentences_of
+from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
+from pgsolver.tasks.workers import BATCH, Jobs, map_batches
+from pgsolver.trees.mapping import Mapping
+from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.view import Node, Normalised
+
+Result = TypeVar("Result")
+
+# The thing itself, its path or its shipped name.
+GrammarLike = Grammar | PathLike
+MappingLike = Mapping | PathLike | None
+
+
+class Checker:
+    """A grammar, and the mapping if there is one, ready to analyse sentences."""
+
+    def __init__(self, grammar: GrammarLike, mapping: MappingLike = None) -> None:
+        self.grammar = grammar if isinstance(grammar, Grammar) else load_grammar(grammar)
+        self.mapping = mapping if mapping is None or isinstance(mapping, Mapping) else load_mapping(mapping)
+        self.view = self.grammar.view.through(self.mapping)
+        self.characterizer = Characterizer(self.grammar)
+        self._readings: dict[str, tuple[str, ...]] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Checker, (self.grammar, self.mapping)
+
+    def analyse(self, sentences: Sequence[Sentence]) -> list[Analysis]:
+        views = [self.view.normalise(each.tree) if each.tree else Normalised([], [], []) for each in sentences]
+        productions = [production for normalised in views for production in self._productions(normalised)]
+        characterizations = self.characterizer.characterize(productions)
+        if self.mapping is not None:
+            self._choose_readings([phrase for view in views for phrase in view.phrases], characterizations)
+        remaining = iter(characterizations)
+        return [
+            Analysis(sentence, normalised, list(islice(remaining, len(normalised.phrases))))
+            for sentence, normalised in zip(sentences, views, strict=True)
+        ]
+
+    def map(
+        self, summarise: Callable[[list[Analysis]], Result], trees: Trees, jobs: Jobs = 1, size: int = BATCH
+    ) -> Iterator[Result]:
+        """Summarise the analyses of each batch, where they were made; at the end, warn of labels that are unknown."""
+        labels = LabelCounts()
+        for result, seen in map_batches(partial(self._summarise, summarise), sentences_of(trees), jobs, size):
+            labels.update(seen)
+            yield result
+        warn_of_unknown_labels(labels, self.grammar, self.view, self.readings)
+
+    def readings(self, tag: str) -> tuple[str, ...]:
+        """What a tree's tag may be in the grammar, the most usual first."""
+        if tag not in self._readings:
+            tagset, known = self.view.tagset, self.grammar.labels
+            offered = [tagset.project(each, self.view.granularity, phrase=False) for each in self.view.readings(tag)]
+            found = [reading for reading in offered if reading in known]
+            self._readings[tag] = tuple(dict.fromkeys(found or offered[:1]))
+        return self._readings[tag]
+
+    def _summarise(
+        self, summarise: Callable[[list[Analysis]], Result], sentences: list[Sentence]
+    ) -> tuple[Result, LabelCounts]:
+        analyses = self.analyse(sentences)
+        tags = Counter([word.source.label for analysis in analyses for word in analysis.normalised.words])
+        phrases = Counter([phrase.source.label for analysis in analyses for phrase in analysis.normalised.phrases])
+        return summarise(analyses), LabelCounts(tags, phrases)
+
+    def _productions(self, normalised: Normalised) -> list[Production]:
+        grammar, view = self.grammar, self.view
+        if self.mapping is not None:
+            for word in normalised.words:
+                word.label = self.readings(word.source.label)[0]
+        productions = productions_of(normalised, view, heads=DEPENDENCY in grammar.counts, features=grammar.features)
+        if not grammar.lexicalized:
+            return productions
+        return [
+            production._replace(category=grammar.category_name(production.category, *head_of(word, view)))
+            for production, word in zip(productions, view.head_words(normalised).values(), strict=True)
+        ]
+
+    def _choose_readings(self, phrases: list[Node], characterizations: list[Characterization]) -> None:
+        """Where the usual readings of a phrase's tags violate something, let the solver choose among them all."""
+        chosen: dict[int, Production] = {}
+        for place, (phrase, usual) in enumerate(zip(phrases, characterizations, strict=True)):
+            if usual.violated:
+                options = tuple((c.label,) if c.children else self.readings(c.source.label) for c in phrase.children)
+                if any(len(readings) > 1 for readings in options):
+                    chosen[place] = self.characterizer.best_reading(usual.production, options)
+        for place, characterization in zip(chosen, self.characterizer.characterize([*chosen.values()]), strict=True):
+            characterizations[place] = characterization
+            for child, label in zip(phrases[place].children, characterization.production.children, strict=True):
+                child.label = label
+
+
+def characterize(trees: Trees, grammar: GrammarLike, *, mapping: MappingLike = None) -> Iterator[Analysis]:
+    """Stream an analysis of each sentence: what each of its phrases satisfies and violates."""
+    for analyses in Checker(grammar, mapping).map(list, trees):
+        yield from analyses
