@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any
 
 from pgsolver.errors import PgsolverError, suggestion
@@ -61,14 +62,10 @@ def check_definition(definition: Mapping[str, Any]) -> None:
         _check_name(name, _BUILT_IN_TYPES, "types", name)
         _check_type(name, table, declared)
         declared.append(name)
-    _check_labels(Hierarchy(definition))
+    hierarchy = Hierarchy(definition)
+    _check_labels(hierarchy)
     for phrase, rules in definition.get("heads", {}).items():
-        _expect(rules, _LIST, "heads", phrase)
-        for rule in rules:
-            side, *wanted = rule.split()
-            if side not in SIDES or not wanted:
-                cause = f"a rule is 'first' or 'last' and then labels, as in 'first NN NP', not {rule!r}"
-                raise DefinitionError(cause, "heads", phrase)
+        _check_head_rules(phrase, rules, hierarchy)
 
 
 def line_of(keys: tuple[str, ...], text: str) -> int:
@@ -119,6 +116,21 @@ def _check_labels(hierarchy: Hierarchy) -> None:
         for stem in kind.stems:
             if (owner := owners.setdefault((kind.lineage[-1], stem), name)) != name:
                 raise DefinitionError(f"{stem!r} already belongs to the type {owner}", "types", name, "stems")
+
+
+def _check_head_rules(phrase: str, rules: Any, hierarchy: Hierarchy) -> None:
+    _expect(rules, _LIST, "heads", phrase)
+    for rule in rules:
+        side, *items = rule.split()
+        if side not in SIDES or not items or any(item[:-1].isalnum() and item.endswith(",") for item in items):
+            cause = f"a rule is 'first' or 'last' and then labels between spaces, as in 'first NN NP', not {rule!r}"
+            raise DefinitionError(cause, "heads", phrase)
+        for item in items:
+            # Rules may name undeclared labels, so a misspelt type would otherwise just never match.
+            unknown = item.islower() and item not in hierarchy.types and not hierarchy.analyse_either(item).known
+            if unknown and (close := get_close_matches(item, hierarchy.types, n=1, cutoff=0.8)):
+                cause = f"{item!r} is neither a type nor a declared label: did you mean {close[0]!r}?"
+                raise DefinitionError(cause, "heads", phrase)
 
 
 def _check_table(table: Mapping[str, Any], shapes: Mapping[str, str], *keys: str) -> None:

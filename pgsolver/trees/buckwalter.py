@@ -27,12 +27,14 @@ _UNTRANSLITERATED_TAG = re.compile(r"(?:PUNC|NUMERIC_COMMA|LATIN|NON_ARABIC|NON_
 def to_arabic(word: str, tag: str = "") -> str:
     """A Buckwalter word in Arabic script, without its morpheme boundaries. The XML-safe O, W and I are read too.
 
-    Clitic hyphens and escapes stay. So do numbers, words already in Arabic, and words whose tag says that they are
-    not transliterated.
+    Clitic hyphens and escapes stay. So do numbers, words with letters that are not Buckwalter's, and words whose tag
+    says that they are not transliterated.
     """
-    if _UNTRANSLITERATED_TAG.fullmatch(tag) or _NUMBER.fullmatch(word) or _ARABIC_LETTER.search(word):
+    if _UNTRANSLITERATED_TAG.fullmatch(tag) or _NUMBER.fullmatch(word):
         return word
     pieces = _ESCAPE.split(_SILENT_MORPHEME.sub("", word))
+    if any(letter.isalpha() and ord(letter) not in _TO_ARABIC for piece in pieces[::2] for letter in piece):
+        return word
     return "".join(piece if piece in _ESCAPES else piece.translate(_TO_ARABIC) for piece in pieces) or word
 
 
@@ -60,9 +62,13 @@ SCRIPTS: dict[str, Callable[[str, str], str]] = {"arabic": to_arabic, "buckwalte
 def transliterate(tree: Tree, script: str) -> Tree:
     """The tree with its words in one of `SCRIPTS`. Empty elements and metadata are not words."""
     convert = SCRIPTS[script]
+    in_arabic = any(map(_ARABIC_LETTER.search, tree.words()))
 
     def rebuild(node: Tree, children: list[Tree]) -> Tree:
-        word = convert(node.word, node.label) if node.kind is WORD and node.word else node.word
+        word = node.word
+        if node.kind is WORD and word:
+            # Among words in Arabic script, one in Latin letters is foreign, whatever its tag.
+            word = convert(word, "LATIN" if in_arabic and word.isascii() else node.label)
         return Tree(node.label, children, word, node.kind, node.position)
 
     return tree.fold(rebuild)

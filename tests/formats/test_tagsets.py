@@ -77,6 +77,8 @@ def test_a_reduced_spelling_never_takes_another_types_label(tmp_path):
         ('format = 1\n[types.a]\nstems = ["A"]\nforms = ["{stem}[x"]', 4, "never closed"),
         ('format = 1\n[types.a]\nstems = ["A"]\nforms = ["{stme}"]', 4, "did you mean 'stem'"),
         ('format = 1\n[types.a]\nforms = ["{stem}[x"]\n[types.b]\nparent = "a"\nstems = ["B"]', 3, "never closed"),
+        ('format = 1\nextends = "penn"\nheads.NP = ["last nouns"]', 3, "did you mean 'noun'"),
+        ('format = 1\nheads.NP = ["last NN, NNS"]', 2, "between spaces"),
         ('format = 1\n[heads]\nNP = ["first N"]\n"*" = ["left N"]', 4, "'first' or 'last'"),
     ],
 )

@@ -42,6 +42,7 @@ def test_round_trip(letters, xml_safe):
         ("-", "", "-", "-"),
         ("*", "PUNC", "*", "*"),
         ("Reuters", "LATIN", "Reuters", "Reuters"),
+        ("Reuters", "NN", "Reuters", "Reuters"),
         ("+3,5", "NOUN_NUM", "+3,5", "+3,5"),
         ("\u200fالكِتـابُ", "DTNN", "\u200fالكِتـابُ", "الكتاب"),
         ("\ufefb", "RP", "\ufefb", "لا"),
@@ -54,6 +55,11 @@ def test_words(word, tag, arabic, compared):
 
 def test_a_plus_sign_in_an_arabic_word_is_not_a_morpheme_boundary():
     assert to_buckwalter("أ+ب") == ">-PLUS-b"
+
+
+def test_a_latin_word_among_arabic_ones_is_not_taken_for_buckwalter():
+    tree = parse_brackets("(NP (NN نِظام) (NNP Android) (NN 4))")
+    assert transliterate(tree, "bare").words() == ["نظام", "Android", "4"]
 
 
 def test_trees_keep_their_labels_and_empty_elements():
