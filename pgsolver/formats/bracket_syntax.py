@@ -164,6 +164,7 @@ class _Parser:
                 self._open(token["label"], position)
             elif kind == "stray":
                 self._note(f"the word {shown(token['stray'])} has no tag", position)
+                self.words += 1
             else:
                 position = self._word(token)
             if not self.stack:

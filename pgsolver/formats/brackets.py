@@ -9,7 +9,7 @@ from functools import lru_cache
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.bracket_syntax import INVISIBLE, parse_carefully, parse_plain
 from pgsolver.formats.discontinuity import without_crossings
-from pgsolver.formats.entries import TOO_LARGE, Entry, Window, shown
+from pgsolver.formats.entries import TOO_DEEP, TOO_LARGE, TOO_LONG, Entry, Window, shown
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import WRAPPERS, Tree
 
@@ -21,18 +21,18 @@ _MOST_HELD = 100
 _GAP = re.compile(rf"[\s{INVISIBLE}]*", re.ASCII)
 _OPENING = re.compile(r"\(\s*([^\s()]*)", re.ASCII)
 _EXPECTED = re.compile(
-    r"""/~?\*(?s:.*?)\*~?/                                # CorpusSearch's comments
-      | (?:;|\#|%|//|\*x\*).*                             # comments, banners, k-best headers
-      | <[^\n()]*>[ \t]*$                                 # the Chinese Treebank's markup
-      | [^\s()]+\(\S.*-\d+[.\d']*,\ .*-\d+[.\d']*\)[ ]*$  # a typed dependency
-      | (?:[^\s/]*+/\S++(?<!\))[ \t]*+)++$                # word/TAG
-      | [-+.\deE \t]++(?=$|\()                            # a score or a sentence number
+    r"""/~?\*(?s:.*?)\*~?/                                   # CorpusSearch's comments
+      | (?:;|\#|%|//|\*x\*).*                                # comments, banners, k-best headers
+      | <[^\n()]*>[ \t]*$                                    # the Chinese Treebank's markup
+      | [^\s()]++\((?>\S.*?-[.\d']++,[ ]).*-[.\d']++\)[ ]*$  # a typed dependency
+      | (?:[^\s/]*+/\S++(?<!\))[ \t]*+)++$                   # word/TAG
+      | [-+.\deE \t]++(?=$|\()                               # a score or a sentence number
     """,
     re.ASCII | re.VERBOSE | re.MULTILINE,
 )
 # Running text can start with a bracket too: "( see below )", "(c) 2004".
 _PROSE = re.compile(r"\( +[^\s()]+ +[^\s(]|\([^\s()]+\)[ ,.:]+[^\s()]|\) +[^\s()]", re.ASCII)
-_TREE_IN_LINE = re.compile(r"(?<![^\s:=>\"',])\((?:[A-Z][^\s()]*+)? *+\([A-Z][^\s()]*+ |\([A-Z]\S* [^\s()]+\)\)")
+_TREE_IN_LINE = re.compile(r"(?<![^\s:=>\"',])\((?:[A-Z][^\s()]*+)? *+\([A-Z][^\s()]*+ |\([A-Z][^\s()]*+ [^\s()]++\)\)")
 _SPACES = re.compile(r"\s+", re.ASCII)
 _NEEDS_CARE = re.compile(r"[\s()\\]", re.ASCII)
 _NOT_IN_LABEL = re.compile(rf"[\s{INVISIBLE}]", re.ASCII)
@@ -144,7 +144,7 @@ class _Reader:
         if parsed.fault:
             below = window.text.count("\n", window.position, parsed.fault_at)
             cause = parsed.fault + (f" (line {window.line + below})" if below else "")
-            too_large = parsed.exhausted and not window.ended and "limit" not in cause
+            too_large = parsed.exhausted and not window.ended and cause not in (TOO_DEEP, TOO_LONG)
             self.held.append(PgsolverError(TOO_LARGE if too_large else cause, self.file, window.line))
         else:
             self.held.append(Sentence(parsed.tree, 1, self.file, window.line, _identifier(parsed.tree)))
@@ -168,9 +168,7 @@ class _Reader:
         else:
             surplus = (line[0] == ")" and not _PROSE.match(line)) or (indent > 0 and before_bracket.endswith(")"))
         if surplus:
-            first = self.held[0].line if self.held else window.line
-            where = "" if first == window.line else f" (line {window.line})"
-            self.held = [PgsolverError(f"the tree has a ')' too many{where}", self.file, first)]
+            self.held = [self._surplus_error()]
             window.advance(start + len(before_bracket))
             return
         tree = _TREE_IN_LINE.search(line, 1)
@@ -181,6 +179,14 @@ class _Reader:
         window.advance(start + len(skipped))
         if tree:
             yield from self._tree(indent)
+
+    def _surplus_error(self) -> PgsolverError:
+        line = self.window.line
+        first = self.held[0] if self.held else Sentence(None, line=line)
+        if isinstance(first, PgsolverError):
+            return first
+        where = "" if first.line == line else f" (line {line})"
+        return PgsolverError(f"the tree has a ')' too many{where}", self.file, first.line)
 
     def _release(self) -> list[Entry]:
         held, self.held = self.held, []

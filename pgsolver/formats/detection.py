@@ -48,9 +48,11 @@ _BRACKETS = re.compile(
 def detect(head: str) -> str | None:
     """The name of a format in `READERS`, or None if the text does not look like trees."""
     start = head.lstrip()
-    if start.startswith("<") and (element := _XML_ELEMENT.search(_XML_COMMENT.sub("", start))):
+    # A tool's log may stand before its XML or JSON.
+    is_xml = start.startswith("<") or "\n<?xml " in start
+    if is_xml and (element := _XML_ELEMENT.search(_XML_COMMENT.sub("", start))):
         return _XML_ELEMENTS[element[1]]
-    if start.startswith(("{", "[")) and corenlp.SENTENCES.search(start):
+    if corenlp.SENTENCES.search(start):
         return "corenlp-json"
     if _STANFORD.search(start):
         return "stanford-xml"

@@ -138,6 +138,12 @@ def test_limits():
     assert "10,000 levels" in too_deep and "20,000 words" in too_long and good == BOAT
 
 
+def test_an_endless_word_is_refused(monkeypatch):
+    monkeypatch.setattr("pgsolver.formats.entries.MAX_CHARACTERS", 100_000)
+    error, good = outcomes(f"(S (N {'a' * 500_000}))\n{BOAT}", 4096)
+    assert "characters, which is the limit" in error and good == BOAT
+
+
 @pytest.mark.parametrize("separator", ["", "\n", "\n  "])
 def test_streaming_reads_little_ahead(separator):
     def endless():

@@ -22,6 +22,8 @@ NODE = '<node value="N"><leaf value="a"/></node>\n'
         (f'{NODE}{SKIPPED}\n<node value="ROOT"/>\na/N\n{NODE}', ["(N a)", None, None, "(N a)"]),
         (CORENLP_XML, [BOAT, None]),
         (CORENLP_JSON, [BOAT, None]),
+        (f"[main] INFO done (1.2 sec)\n{CORENLP_JSON}", [BOAT, None]),
+        (f'[main] INFO done (1.2 sec)\n<?xml version="1.0"?>\n{CORENLP_XML}', [BOAT, None]),
         (TIGER, [GERMAN, "(ITJ Ja)"]),
         (EXPORT, [GERMAN]),
         (EXPORT.replace("\t\t", "\tlemma\t"), [GERMAN]),
