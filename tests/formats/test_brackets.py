@@ -140,7 +140,8 @@ def test_limits():
 
 def test_an_endless_word_is_refused(monkeypatch):
     monkeypatch.setattr("pgsolver.formats.entries.MAX_CHARACTERS", 100_000)
-    error, good = outcomes(f"(S (N {'a' * 500_000}))\n{BOAT}", 4096)
+    with pytest.warns(PgsolverWarning, match="skipped text"):
+        error, good = outcomes(f"(S (N {'a' * 500_000}))\n{BOAT}", 4096)
     assert "characters, which is the limit" in error and good == BOAT
 
 
