@@ -87,20 +87,27 @@ def find_cycle(heads: Sequence[int]) -> list[int]:
     return cycle[first:] + cycle[:first]
 
 
-def non_projective(heads: Sequence[int]) -> list[int]:
-    """The words whose arc passes over a word that their head does not dominate."""
+def projective_heads(heads: Sequence[int]) -> list[int]:
+    """Each word's nearest ancestor that dominates all the words between the two; these arcs never cross."""
     order = _top_down(dependents_of(heads))
     rank, size = [0] * len(order), [1] * len(order)
     for index, word in enumerate(order):
         rank[word] = index
     for word in reversed(order[1:]):
         size[heads[word - 1]] += size[word]
-    crossing = []
+    lifted = []
     for word, head in enumerate(heads, 1):
-        between = rank[min(word, head) + 1 : max(word, head)]
-        if between and (min(between) < rank[head] or max(between) >= rank[head] + size[head]):
-            crossing.append(word)
-    return crossing
+        while between := rank[min(word, head) + 1 : max(word, head)]:
+            if rank[head] <= min(between) and max(between) < rank[head] + size[head]:
+                break
+            head = heads[head - 1]
+        lifted.append(head)
+    return lifted
+
+
+def non_projective(heads: Sequence[int]) -> list[int]:
+    """The words whose arc passes over a word that their head does not dominate."""
+    return [word for word, lifted in enumerate(projective_heads(heads), 1) if lifted != heads[word - 1]]
 
 
 def to_phrases(dependencies: DependencyTree) -> Tree:

@@ -1,0 +1,83 @@
+"""Attachment scores of dependency trees. Every word counts, punctuation included."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
+
+from pgsolver.errors import PgsolverError
+from pgsolver.trees.dependencies import DependencyTree, non_projective
+
+
+@dataclass(frozen=True, slots=True)
+class Attachments:
+    """Counts that add up over sentences. Scores are percentages, and None where nothing was counted."""
+
+    sentences: int = 0
+    exact: int = 0
+    words: int = 0
+    right_heads: int = 0
+    right_arcs: int = 0
+    right_universal_arcs: int = 0
+    non_projective: int = 0
+    non_projective_found: int = 0
+
+    def __add__(self, other: Attachments) -> Attachments:
+        return Attachments(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
+
+    @property
+    def uas(self) -> float | None:
+        """Words with the right head."""
+        return _percent(self.right_heads, self.words)
+
+    @property
+    def las(self) -> float | None:
+        """Words with the right head and the right relation, subtype included."""
+        return _percent(self.right_arcs, self.words)
+
+    @property
+    def universal_las(self) -> float | None:
+        """LAS with ``obl:arg`` read as ``obl``, as in the CoNLL 2018 shared task."""
+        return _percent(self.right_universal_arcs, self.words)
+
+    @property
+    def exact_match(self) -> float | None:
+        return _percent(self.exact, self.sentences)
+
+    @property
+    def non_projective_recall(self) -> float | None:
+        """The gold trees' non-projective arcs whose dependent was given the right head."""
+        return _percent(self.non_projective_found, self.non_projective)
+
+
+def compare_attachments(gold: DependencyTree, test: DependencyTree | None) -> Attachments:
+    """The counts of one sentence. A failed parse, None, has every word wrong; so is a word without a head."""
+    if not gold.is_parsed:
+        raise PgsolverError("the gold sentence is not parsed")
+    crossing = non_projective(gold.heads)
+    if test is None or not test.tokens:
+        return Attachments(sentences=1, words=len(gold.tokens), non_projective=len(crossing))
+    if len(gold.tokens) != len(test.tokens):
+        raise PgsolverError(f"the gold sentence has {len(gold.tokens)} words, and the test sentence {len(test.tokens)}")
+    pairs = zip(gold.tokens, test.tokens, strict=True)
+    relations = [(wanted.relation, given.relation) for wanted, given in pairs if wanted.head == given.head]
+    right_arcs = sum(wanted == given for wanted, given in relations)
+    return Attachments(
+        sentences=1,
+        exact=int(right_arcs == len(gold.tokens)),
+        words=len(gold.tokens),
+        right_heads=len(relations),
+        right_arcs=right_arcs,
+        right_universal_arcs=sum(wanted.partition(":")[0] == given.partition(":")[0] for wanted, given in relations),
+        non_projective=len(crossing),
+        non_projective_found=sum(gold.tokens[word - 1].head == test.tokens[word - 1].head for word in crossing),
+    )
+
+
+def score_attachments(gold: Iterable[DependencyTree], test: Iterable[DependencyTree | None]) -> Attachments:
+    """The counts of two corpora with the same sentences."""
+    return sum((compare_attachments(*pair) for pair in zip(gold, test, strict=True)), Attachments())
+
+
+def _percent(part: int, whole: int) -> float | None:
+    return 100 * part / whole if whole else None
