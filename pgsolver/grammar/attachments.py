@@ -92,11 +92,15 @@ def _open_ancestors(sentence: HeadedSentence, dependent: Node) -> list[Node]:
 
 def _context(sentence: HeadedSentence, dependent: Node, separator: str, site: Node, rank: str) -> Context:
     head, own_head = sentence.head(site), sentence.head(dependent)
+    label, category = sentence.category(dependent), sentence.category(site)
     if separator in _CONJUNCTIONS:
         same_tag = SAME_TAG if head.label == own_head.label else UNLIKE
         likeness = SAME_WORD if word_of(head) == word_of(own_head) else same_tag
-        return "coordination", dependent.label, site.label, likeness, rank, head.label
-    # A phrase that opens with its head is named after it: this is how a PP gets its preposition.
-    introduced = len(dependent.children) > 1 and dependent.children[0] is own_head
-    marker = word_of(own_head) if introduced else NOTHING
-    return "attachment", dependent.label, separator, site.label, rank, head.label, marker, word_of(head)
+        return "coordination", label, category, likeness, rank, head.label
+    # A phrase is named after the word that introduces it: this is how a PP gets its preposition.
+    first = dependent.children[0] if len(dependent.children) > 1 else None
+    if sentence.view.tagset.dependencies:  # where a preposition depends on its noun
+        marker = word_of(first) if first and first is not own_head and not first.children else NOTHING
+    else:
+        marker = word_of(own_head) if first is own_head else NOTHING
+    return "attachment", label, separator, category, rank, head.label, marker, word_of(head)

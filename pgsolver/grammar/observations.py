@@ -32,6 +32,7 @@ class HeadedSentence:
 
     def __init__(self, normalised: Normalised, view: View) -> None:
         self.view = view
+        self._dependencies = view.tagset.dependencies
         self.phrases = normalised.phrases
         self.leaves = normalised.words
         self.head_index = {phrase: view.head(phrase) for phrase in self.phrases}
@@ -40,8 +41,12 @@ class HeadedSentence:
         for phrase in self.phrases:
             self._heads[phrase] = self.head(phrase.children[self.head_index[phrase]])
         # The padding answers for two places past either end: negative indices reach it too.
-        self.tags = [*(leaf.label for leaf in self.leaves), NOTHING, NOTHING]
+        self.tags = [*map(self.category, self.leaves), NOTHING, NOTHING]
         self.words = [*map(word_of, self.leaves), NOTHING, NOTHING]
+
+    def category(self, node: Node) -> str:
+        """The label, less the relation in a dependency tree: that is part of what is being judged."""
+        return self.view.category_label(node.source.label) if self._dependencies else node.label
 
     def head(self, node: Node) -> Node:
         """The word that heads a phrase; a word heads itself."""
@@ -110,8 +115,7 @@ def _tagging(phrase: Node) -> Iterator[Observation]:
 
 
 def observe_production(category: str, children: Sequence[str]) -> Iterator[tuple[Context, str]]:
-    """What can be observed without words, and so counted from a plain grammar's productions."""
-    yield ("production", category), " ".join(children)
+    """Which child follows which: this needs no words, so it can be counted from a plain grammar's productions."""
     padded = [NOTHING, NOTHING, *children, NOTHING]
     for earlier, previous, child in zip(padded, padded[1:], padded[2:], strict=False):
         yield ("succession", category, previous, earlier), child

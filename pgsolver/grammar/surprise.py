@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pgsolver.grammar.attachments import TAKEN, Attachment, Site, attachments
@@ -30,29 +30,32 @@ class Estimator:
 
     def __init__(self, table: Mapping[Context, Mapping[str, int]], left_out: Table | None = None) -> None:
         self._table = table
-        self._left_out = left_out or {}
+        self._left_out = left_out
 
     def levels(self, context: Context) -> list[Level]:
         """The counts that bear on a context, from the most general to the most specific."""
-        levels = []
+        return [Level(*level) for level in self._levels(context)]
+
+    def knows(self, context: Context) -> bool:
+        return next(self._levels(context), None) is not None
+
+    def probability(self, context: Context, outcome: str, prior: float = _UNSEEN_OUTCOME) -> float:
+        for _, outcomes, support in self._levels(context):
+            lent = _BACK_OFF * len(outcomes)
+            prior = (outcomes.get(outcome, 0) + lent * prior) / (support + lent)
+        return prior
+
+    def _levels(self, context: Context) -> Iterator[tuple[Context, Mapping[str, int], int]]:
         for length in range(GENERAL, len(context) + 1):
             general = context[:length]
             outcomes = self._table.get(general)
             if outcomes is None:
-                break
-            if own := self._left_out.get(general):
+                return
+            if own := self._left_out and self._left_out.get(general):
                 outcomes = _without(outcomes, own)
-            support = sum(outcomes.values())
-            if own and not is_kept(general, support):
-                break
-            levels.append(Level(general, outcomes, support))
-        return levels
-
-    def probability(self, context: Context, outcome: str, prior: float = _UNSEEN_OUTCOME) -> float:
-        for _, outcomes, support in self.levels(context):
-            lent = _BACK_OFF * len(outcomes)
-            prior = (outcomes.get(outcome, 0) + lent * prior) / (support + lent)
-        return prior
+                if not is_kept(general, sum(outcomes.values())):
+                    return
+            yield general, outcomes, sum(outcomes.values())
 
 
 def _without(outcomes: Mapping[str, int], own: Mapping[str, int]) -> dict[str, int]:
@@ -82,15 +85,18 @@ class Surprise(NamedTuple):
 
 def lexical_surprises(sentence: HeadedSentence, estimator: Estimator) -> Iterator[Surprise]:
     for observation in observe(sentence):
-        yield _surprise(observation, estimator)
+        # A word of which nothing is known, in another script say, is no evidence against its tag.
+        if observation.context[0] != "tagging" or estimator.knows(observation.context):
+            yield _surprise(observation, estimator)
     for attachment in attachments(sentence):
         yield from _attachment_surprises(attachment, estimator)
 
 
-def production_surprises(sentence: HeadedSentence, estimator: Estimator) -> Iterator[Surprise]:
-    for phrase in sentence.phrases:
-        for context, outcome in observe_production(phrase.label, [child.label for child in phrase.children]):
-            yield _surprise(Observation(phrase, phrase, context, outcome), estimator)
+def production_surprises(
+    phrase: Node, category: str, children: Sequence[str], estimator: Estimator
+) -> Iterator[Surprise]:
+    for context, outcome in observe_production(category, children):
+        yield _surprise(Observation(phrase, phrase, context, outcome), estimator)
 
 
 def _surprise(observation: Observation, estimator: Estimator) -> Surprise:

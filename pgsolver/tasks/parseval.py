@@ -23,12 +23,21 @@ Bracket = tuple[str, int, int]
 BAND = 10
 _PUNCTUATION = frozenset({",", ":", "``", "''", ".", "PONCT", "PUNC", "PUNCT", "PU", "$,", "$.", "$("})
 # Penn tagsets call these punctuation, but published scores count them as words.
-_SCORED_AS_WORDS = frozenset({"-LRB-", "-RRB-", "HYPH", "NFP", "SYM", "#", "$"})
+_SCORED_AS_WORDS = frozenset({"-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-", "HYPH", "NFP"})
 _SAME_LABEL = {"PRT": "ADVP"}
 
 
 def percent(part: float, whole: float) -> float:
     return 100 * part / whole if whole else 0.0
+
+
+def band_of(length: int) -> int:
+    """A length band goes by its longest length."""
+    return max(-(-length // BAND), 1) * BAND
+
+
+def band_name(band: int) -> str:
+    return f"{band - BAND + 1}-{band}"
 
 
 class Matches(NamedTuple):
@@ -160,7 +169,7 @@ class Scores:
     _matched: Counter[str] = field(default_factory=Counter, repr=False)
 
     def add(self, sentence: Comparison) -> None:
-        band = max(-(-sentence.length // BAND), 1) * BAND
+        band = band_of(sentence.length)
         self.total = self.total.plus(sentence.counts)
         self.by_length[band] = self.by_length.get(band, Counts()).plus(sentence.counts)
         self.sentences.append(sentence.counts.brackets)
@@ -175,9 +184,7 @@ class Scores:
         return {label: Matches(self._gold[label], self._test[label], self._matched[label]) for label in labels}
 
     def __str__(self) -> str:
-        bands = ", ".join(
-            f"{band - BAND + 1}-{band}: {counts.f1:.1f}" for band, counts in sorted(self.by_length.items())
-        )
+        bands = ", ".join(f"{band_name(band)}: {counts.f1:.1f}" for band, counts in sorted(self.by_length.items()))
         return f"F1 {self.total.f1:.2f} ({bands}), tags {self.total.tagging_accuracy:.1f}, failed {self.total.failed}"
 
 

@@ -1,0 +1,106 @@
+"""How many of the phrases that `suspects` ranks first differ from gold in label, span or children.
+
+With --fit, it also prints the weights of tasks/suspects.py as a logistic regression finds them.
+"""
+
+import argparse
+import json
+import tempfile
+import warnings
+from pathlib import Path
+
+import numpy as np
+from measure import corpora, pgsolver, print_table, verdict
+
+from pgsolver.formats.tagsets import load_tagset
+from pgsolver.tasks.corpus import read
+from pgsolver.tasks.suspects import prepare
+from pgsolver.trees.view import View
+
+TARGET = 70
+SHARES = (0.01, 0.05, 0.20)
+PARSERS = {"Stanford": "parser-output/stanford-dev-40.penn", "Berkeley": "parser-output/berkeley-dev-40.mrg"}
+GOLD = "craft/dev-40.mrg"
+
+
+def identity(number, phrase):
+    children = tuple((child.label, child.start, child.end) for child in phrase.children)
+    return number, phrase.label, phrase.start, phrase.end, children
+
+
+def phrases_of(path):
+    view = View(load_tagset("penn"))
+    return [identity(each.number, phrase) for each in read(path) for phrase in view.normalise(each.tree).phrases]
+
+
+def measure(grammar, parsed, gold):
+    """The share of wrong phrases among all, and among the first of the ranking; and the command's CPU time."""
+    phrases = phrases_of(parsed)
+    run = pgsolver("suspects", parsed, "-g", grammar, "--top", int(max(SHARES) * len(phrases)), "--json")
+    wrong = []
+    for each in json.loads(run.output)["suspects"]:
+        children = tuple((child["category"], *child["span"]) for child in each["children"])
+        wrong.append((each["sentence"], each["category"], *each["span"], children) not in gold)
+    overall = 100 * np.mean([phrase not in gold for phrase in phrases])
+    return overall, [100 * np.mean(wrong[: int(share * len(phrases))]) for share in SHARES], run.cpu
+
+
+def clue_table(grammar, parsed, gold):
+    """The names of the clues, their values (phrases, clues), and whether each phrase is wrong (phrases)."""
+    checker, ranker, sentences = prepare(parsed, grammar, top=1)
+    names = [name for name in ranker.weights if name != "undescribed"]
+    rows, wrong = [], []
+    for analysis in checker.analyse(list(sentences)):
+        for phrase, clues in ranker.clues(analysis).items():
+            values = {"bias": 1, **{clue.name: clue.value for clue in clues}}
+            rows.append([values.get(name, 0) for name in names])
+            wrong.append(identity(analysis.sentence.number, phrase) not in gold)
+    return names, np.array(rows), np.array(wrong)
+
+
+def logistic_regression(values, wrong):
+    weights = np.zeros(values.shape[1])
+    for _ in range(10):  # Newton's method
+        predicted = 1 / (1 + np.exp(-values @ weights))
+        curvature = (values.T * predicted * (1 - predicted)) @ values + np.eye(len(weights))
+        weights += np.linalg.solve(curvature, values.T @ (wrong - predicted) - weights)
+    return weights
+
+
+def fit(grammar, gold):
+    """Print the weights, and check that they do not depend on the sentences or the parser they were fitted on."""
+    names, values, wrong = zip(*(clue_table(grammar, corpora() / path, gold) for path in PARSERS.values()), strict=True)
+    weights = logistic_regression(np.concatenate(values), np.concatenate(wrong))
+    print(dict(zip(names[0], weights.round(1).tolist(), strict=True)))
+    for scored, parser in enumerate(PARSERS):
+        fitted = 1 - scored
+        half = len(wrong[fitted]) // 2
+        weights = logistic_regression(values[fitted][:half], wrong[fitted][:half])
+        rest = slice(len(wrong[scored]) // 2, None)
+        ranked = wrong[scored][rest][np.argsort(-values[scored][rest] @ weights)]
+        print(f"{parser}'s second half, fitted on the other's first: {100 * ranked[: len(ranked) // 20].mean():.1f}%")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--fit", action="store_true")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+    gold = set(phrases_of(corpora() / GOLD))
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, options in (("--lexicalize", ["--lexicalize"]), ("plain", [])):
+            grammar = Path(folder) / "grammar.pg"
+            pgsolver("induce", corpora() / "craft/train", "-o", grammar, *options)
+            if arguments.fit:
+                fit(grammar, gold)
+            for name, path in PARSERS.items():
+                overall, first, cpu = measure(grammar, corpora() / path, gold)
+                met = verdict(first[1] >= TARGET) if options else ""
+                rows.append([kind, name, *(f"{rate:.1f}%" for rate in (overall, *first)), f"{cpu:.1f} s", met])
+    tops = [f"top {share:.0%}" for share in SHARES]
+    print_table(["grammar", "parser", "all phrases", *tops, "CPU", f"target: {TARGET}% of the top 5%"], rows)
+
+
+if __name__ == "__main__":
+    main()

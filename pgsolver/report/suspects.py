@@ -1,0 +1,69 @@
+"""Suspect phrases on the terminal and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pgsolver.formats.records import Record
+from pgsolver.report.text import counted, heading, printable, short_address
+from pgsolver.tasks.suspects import Ranking, Suspect
+
+_CONTEXT = 4  # words shown on either side of a phrase
+_WORDS = 7  # of a child
+_CHILDREN = 16
+
+
+def ranking_document(ranking: Ranking) -> Record:
+    return {
+        "sentences": ranking.sentences,
+        "phrases": ranking.phrases,
+        "lexicalized": ranking.lexicalized,
+        "left_out": ranking.left_out,
+        "suspects": [_suspect_record(suspect) for suspect in ranking],
+    }
+
+
+def _suspect_record(suspect: Suspect) -> Record:
+    return {
+        "sentence": suspect.sentence,
+        "address": suspect.address,
+        "span": list(suspect.span),
+        "category": suspect.category,
+        "children": [{"category": label, "span": [start, end]} for label, start, end in suspect.children],
+        "words": " ".join(suspect.words),
+        "score": round(suspect.score, 6),
+        "reasons": [str(reason) for reason in suspect.reasons],
+        "evidence": [
+            {"property": each.property, "held": each.held, "support": each.support} for each in suspect.reasons
+        ],
+    }
+
+
+def ranking_lines(ranking: Ranking) -> Iterator[str]:
+    corpus = f"{counted(ranking.phrases, 'phrase')} in {counted(ranking.sentences, 'sentence')}"
+    yield heading(f"The {len(ranking):,} most suspect of {corpus}." if ranking else f"No suspect among {corpus}.")
+    if ranking.left_out:
+        yield f"The grammar's own trees ({ranking.left_out:,} here) are each judged with their own counts left out."
+    for rank, suspect in enumerate(ranking, 1):
+        start, end = suspect.span
+        place = f"sentence {suspect.sentence}, span [{start}, {end}), score {suspect.score:.3f}"
+        title = heading(printable(f"{rank}. {suspect.category}"))
+        yield f"\n{title}  {place}  {printable(short_address(suspect.address, 48))}"
+        yield f"   {printable(phrase_in_context(suspect))}"
+        yield from (f"   - {printable(str(reason))}" for reason in suspect.reasons)
+
+
+def phrase_in_context(suspect: Suspect) -> str:
+    """The phrase between ⟦ and ⟧, with each child in brackets and a few words on either side."""
+    words, (start, end) = suspect.sentence_words, suspect.span
+    children = [
+        f"[{' '.join([label, *_abridged(words[left:right], _WORDS)])}]" for label, left, right in suspect.children
+    ]
+    before = ["…"] * (start > _CONTEXT) + list(words[max(start - _CONTEXT, 0) : start])
+    after = list(words[end : end + _CONTEXT]) + ["…"] * (end + _CONTEXT < len(words))
+    return " ".join([*before, f"⟦{' '.join(_abridged(children, _CHILDREN))}⟧", *after])
+
+
+def _abridged(items: Sequence[str], most: int) -> Sequence[str]:
+    """The two ends, since that is where a phrase meets its neighbours."""
+    return items if len(items) <= most else [*items[: most // 2], "…", *items[-(most // 2) :]]

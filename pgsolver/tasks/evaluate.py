@@ -1,0 +1,130 @@
+"""A parser's output against gold trees: brackets, and with a grammar, satisfied properties."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import NamedTuple
+
+from pgsolver.errors import PgsolverError, warn
+from pgsolver.formats.output import PathLike
+from pgsolver.tasks.alignment import check_words, in_step
+from pgsolver.tasks.checking import GrammarLike, MappingLike
+from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
+from pgsolver.tasks.parseval import Bootstrap, Comparison, Scores, compare, paired_bootstrap
+from pgsolver.tasks.property_matching import PropertyCounts, PropertyMatcher, PropertyScores
+from pgsolver.tasks.workers import Jobs, map_batches
+from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.view import Normalised, View
+
+_SAMPLE = 100
+
+Row = tuple[Sentence, ...]  # the gold sentence, then each parser's
+
+
+class ParserScores(NamedTuple):
+    """`properties` is there when a grammar was given."""
+
+    brackets: Scores
+    properties: PropertyScores | None
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The scores of the test trees; `other` and `bootstrap` are there when a second parser's output was given."""
+
+    brackets: Scores
+    properties: PropertyScores | None = field(default=None, repr=False)
+    other: ParserScores | None = field(default=None, repr=False)
+    bootstrap: Bootstrap | None = None
+
+    @property
+    def parsers(self) -> list[ParserScores]:
+        return [ParserScores(self.brackets, self.properties), *([self.other] if self.other else [])]
+
+
+def evaluate(
+    gold: Trees,
+    test: Trees,
+    other: Trees | None = None,
+    *,
+    grammar: GrammarLike | None = None,
+    mapping: MappingLike = None,
+    tagset: PathLike | Tagset | None = None,
+    ignore_words: bool = False,
+    jobs: Jobs = 1,
+) -> Evaluation:
+    """Score `test`, and `other` beside it, against `gold`. `mapping` leads from the parsers' tags to the grammar's."""
+    if mapping is not None and grammar is None:
+        raise PgsolverError("a mapping leads to a grammar's tags, so it needs a grammar: pass -g GRAMMAR")
+    outputs = [test] if other is None else [test, other]
+    view, gold_sentences = choose_view(sentences_of(gold), tagset)
+    sample = list(islice(gold_sentences, _SAMPLE))
+    matcher = None if grammar is None else PropertyMatcher(grammar, mapping, sample)
+    rows = _scorable(in_step([chain(sample, gold_sentences), *map(sentences_of, outputs)]), ignore_words)
+    brackets = [Scores() for _ in outputs]
+    properties = [PropertyCounts() for _ in outputs]
+    for batch in map_batches(_Scorer(view, matcher), rows, jobs):
+        for scores, counts, (comparisons, batch_counts) in zip(brackets, properties, batch, strict=True):
+            counts.update(batch_counts)
+            for comparison in comparisons:
+                scores.add(comparison)
+    if not brackets[0].total.sentences:
+        raise PgsolverError("there is no gold tree to score against")
+    first, *rest = (
+        ParserScores(scores, matcher.scores(counts) if matcher else None)
+        for scores, counts in zip(brackets, properties, strict=True)
+    )
+    if not rest:
+        return Evaluation(*first)
+    return Evaluation(*first, rest[0], paired_bootstrap(first.brackets, rest[0].brackets))
+
+
+def _scorable(rows: Iterator[Row], ignore_words: bool) -> Iterator[Row]:
+    without_gold = []
+    for row in rows:
+        gold, *parses = row
+        for parse in parses:
+            check_words(gold, parse, ignore_words=ignore_words)
+        if gold.tree is None:
+            without_gold.append(gold)
+        else:
+            yield row
+    if without_gold:
+        first, more = without_gold[0], len(without_gold) - 1
+        rest = f", nor are {more:,} more like it" if more else ""
+        warn(f"{first.address}: sentence {first.number} has no gold tree and is not scored{rest}")
+
+
+@dataclass(frozen=True)
+class _Scorer:
+    """Scores a batch of rows, for each parser."""
+
+    view: View
+    matcher: PropertyMatcher | None
+
+    def __call__(self, rows: list[Row]) -> list[tuple[list[Comparison], PropertyCounts]]:
+        gold, *outputs = zip(*rows, strict=True)
+        expected = [self.view.normalise(sentence.tree) for sentence in gold if sentence.tree]
+        counts = self.matcher.count(gold, outputs) if self.matcher else [PropertyCounts() for _ in outputs]
+        return [(self._compare(expected, parses), each) for parses, each in zip(outputs, counts, strict=True)]
+
+    def _compare(self, expected: list[Normalised], parses: Sequence[Sentence]) -> list[Comparison]:
+        view = self.view.through(self.matcher.test_only_mapping) if self.matcher else self.view
+        comparisons = []
+        for right, parse in zip(expected, parses, strict=True):
+            given = view.normalise(parse.tree) if parse.tree else None
+            if given and view.mapping is not None:
+                _accept_readings(right, given, view)
+            comparisons.append(compare(right, given, self.view))
+        return comparisons
+
+
+def _accept_readings(gold: Normalised, test: Normalised, view: View) -> None:
+    """Through a mapping, a tag is right when the gold tag is one of its readings."""
+    for right, given in zip(gold.words, test.words, strict=True):
+        readings = view.readings(given.source.label)
+        if right.label in (view.tagset.project(each, view.granularity, phrase=False) for each in readings):
+            given.label = right.label
