@@ -5,6 +5,8 @@ from typing import Annotated
 from typer import Argument, BadParameter, Option, Typer
 
 from pgsolver.cli import options as o
+from pgsolver.cli.grammar_options import Ascii, Categories, MinSupport, Name, Types
+from pgsolver.cli.grammar_tools import CheckCommand, check, diff, generate, graph
 from pgsolver.cli.streams import note, print_json, print_lines
 
 app = Typer(
@@ -17,10 +19,6 @@ app = Typer(
       pgsolver grammar show english-craft --category PP
     """,
 )
-
-Name = Annotated[str, Argument(metavar="GRAMMAR", help="A .pg or .xml file, or a shipped name.")]
-Categories = Annotated[list[str] | None, Option("--category", "-c", metavar="NAME", help="Only this category.")]
-Ascii = Annotated[bool, Option("--ascii", help="Write the operators in ASCII.")]
 
 
 @app.command()
@@ -45,8 +43,8 @@ def info(grammar: Name, as_json: o.AsJson = False, encoding: o.Encoding = None) 
 def show(
     grammar: Name,
     category: Categories = None,
-    type: Annotated[list[str] | None, Option("--type", "-t", metavar="TYPE", help="Only this property type.")] = None,
-    min_support: Annotated[float, Option(metavar="N", help="Hide induced properties with less support.")] = 0,
+    type: Types = None,
+    min_support: MinSupport = 0,
     ascii_only: Ascii = False,
     as_json: o.AsJson = False,
     encoding: o.Encoding = None,
@@ -59,7 +57,7 @@ def show(
     """
     from pgsolver.formats.grammars import load_grammar
     from pgsolver.formats.notation.writer import notation_lines
-    from pgsolver.grammar.selection import type_named, with_categories, with_properties
+    from pgsolver.grammar.selection import has_support, type_named, with_categories, with_properties
     from pgsolver.report.grammars import show_document
     from pgsolver.report.text import printable
 
@@ -67,12 +65,18 @@ def show(
     types = [type_named(name) for name in type or loaded.counts]
     part = with_properties(
         with_categories(loaded, category or loaded.categories),
-        lambda prop: prop.type in types and (prop.support is None or prop.support >= min_support),
+        lambda prop: prop.type in types and has_support(prop, min_support),
     )
     if as_json:
         print_json(show_document(part))
     else:
         print_lines(map(printable, notation_lines(part, ascii_only=ascii_only, counts=False)))
+
+
+app.command(cls=CheckCommand)(check)
+app.command()(generate)
+app.command()(diff)
+app.command()(graph)
 
 
 @app.command()

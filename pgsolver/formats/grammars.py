@@ -22,6 +22,10 @@ def load_grammar(name: PathLike, *, encoding: str | None = None) -> Grammar:
     return read(text, source_name(path))
 
 
+def as_grammar(grammar: Grammar | PathLike) -> Grammar:
+    return grammar if isinstance(grammar, Grammar) else load_grammar(grammar)
+
+
 def save_grammar(grammar: Grammar, path: PathLike, *, ascii_only: bool = False) -> None:
     """Write XML if the name ends in ``.xml``, else the notation; a further ``.gz`` compresses either."""
     is_xml = str(path).lower().removesuffix(".gz").endswith(".xml")

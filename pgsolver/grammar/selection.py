@@ -35,3 +35,8 @@ def with_properties(grammar: Grammar, keep: Callable[[Property], bool]) -> Gramm
         for name, category in grammar.categories.items()
     }
     return replace(grammar, categories=categories)
+
+
+def has_support(prop: Property, least: float) -> bool:
+    """A property that was written, not induced, has no figure and always passes."""
+    return prop.support is None or prop.support >= least

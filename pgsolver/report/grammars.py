@@ -1,15 +1,19 @@
-"""What the `grammar` commands print."""
+"""What `grammar info` and `grammar show` print, and the lists that the other `grammar` commands share."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 from pgsolver.formats.records import Record
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.properties import Property, PropertyType
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable, table
+
+Item = TypeVar("Item")
 
 _CATEGORIES_SHOWN = 40
 
@@ -68,3 +72,22 @@ def info_lines(grammar: Grammar) -> Iterator[str]:
 
 def show_document(grammar: Grammar) -> Record:
     return {"properties": [property_record(prop) for prop in grammar.properties()]}
+
+
+def section(
+    title: str, items: Sequence[Item], top: int, lines: Callable[[Item, int], Iterable[str]], remark: str = ""
+) -> Iterator[str]:
+    """A counted list of which the first `top` items are shown; nothing if it is empty."""
+    if not items:
+        return
+    yield ""
+    yield heading(f"{title}: {len(items):,}") + (f" ({remark})" if remark else "")
+    for item in items[: top or None]:
+        yield from (printable(f"  {line}") for line in lines(item, top))
+    if 0 < top < len(items):
+        yield f"  … and {len(items) - top:,} more: see --category, --top 0 or --json"
+
+
+def type_counts(properties: Iterable[Property]) -> str:
+    counts = Counter(prop.type for prop in properties)
+    return ", ".join(f"{kind} {counts[kind]:,}" for kind in PropertyType if counts[kind])
