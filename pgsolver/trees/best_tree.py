@@ -6,9 +6,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from operator import itemgetter
 
-from pgsolver.trees.candidates import Candidate
+from pgsolver.trees.candidates import Candidate, bottom_up
 
-THRESHOLD = 0.4  # what a bracket costs: about half of the F1 that a parser reaches, which is where F1 peaks
+THRESHOLD = 0.45  # what a bracket costs; F1 peaks where this is a little over half of it
 
 Span = tuple[int, int]
 
@@ -36,7 +36,7 @@ def best_tree(candidates: Iterable[Candidate], threshold: float = THRESHOLD) -> 
     gains = {span: sum(phrase.score - threshold for phrase in chain) for span, chain in chains.items()}
     for span in _heaviest_nesting(gains, whole):
         chosen += chains[span]
-    return tuple(sorted(chosen, key=lambda candidate: (candidate.end, -candidate.start, candidate.level)))
+    return tuple(sorted(chosen, key=bottom_up))
 
 
 def _heaviest_nesting(gains: dict[Span, float], whole: Span) -> list[Span]:

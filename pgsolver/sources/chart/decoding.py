@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate
 
 FLOOR = 0.015  # the least posterior of a candidate
-_NEGLIGIBLE = 1e-4  # a chain this unlikely adds nothing to a candidate
+_NEGLIGIBLE = 5e-4  # a chain this unlikely adds nothing to a candidate
 _TOGETHER = 0.25  # two phrases may stand in one chain if the less likely has this much of its posterior with the other
 
 Chain = tuple[str, ...]
@@ -23,15 +24,19 @@ _Phrase = tuple[str, int]  # a label, and how many times it stands lower in the 
 
 
 class Analysis(NamedTuple):
-    """What a grammar makes of a forest: the posterior of each edge, and the edges of its tree if it chooses one."""
+    """What a grammar makes of a forest: the posterior of each edge, and the edges of its tree if it chooses one.
+
+    `forest` is the one whose edges are meant, if the grammar pruned the one that it was given.
+    """
 
     posteriors: Floats
     tree: Indices | None = None
+    forest: Forest | None = None
 
 
 def decode(forest: Forest, analysis: Analysis) -> tuple[list[Candidate], list[Candidate]]:
     """All the candidates, and those of the analysis's tree, or else of the tree with most expected correct brackets."""
-    posteriors = analysis.posteriors
+    posteriors, forest = analysis.posteriors, analysis.forest or forest
     likely = posteriors > _NEGLIGIBLE
     chosen: dict[tuple[int, int], Chain] = {}
     if analysis.tree is not None:
@@ -78,6 +83,11 @@ def _tags(position: int, chains: list[tuple[Chain, float]], own: Chain) -> list[
 
 def _phrases(start: int, end: int, chains: list[tuple[Chain, float]], own: Chain) -> dict[_Phrase, Candidate]:
     """One span's phrases. Each is a level above those that it often dominates, so that mere rivals share a level."""
+    if len(chains) == 1:  # most spans
+        chain, score = chains[0][0], min(chains[0][1], 1.0)
+        return {
+            phrase: Candidate(phrase[0], start, end, level, score) for level, phrase in enumerate(_numbered(chain), 1)
+        }
     scores: defaultdict[_Phrase, float] = defaultdict(float)
     heights: defaultdict[_Phrase, float] = defaultdict(float)
     over: defaultdict[tuple[_Phrase, _Phrase], float] = defaultdict(float)
@@ -102,5 +112,6 @@ def _phrases(start: int, end: int, chains: list[tuple[Chain, float]], own: Chain
     return phrases
 
 
-def _numbered(chain: Chain) -> list[_Phrase]:
-    return [(label, chain[:height].count(label)) for height, label in enumerate(chain)]
+@lru_cache(4096)
+def _numbered(chain: Chain) -> tuple[_Phrase, ...]:
+    return tuple((label, chain[:height].count(label)) for height, label in enumerate(chain))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pgsolver.sources.chart.grammar import Floats, Grammar
 from pgsolver.sources.chart.treebank import Indices
@@ -40,6 +41,13 @@ class Forest:
         return np.repeat(np.arange(len(self.symbol), dtype=np.int32), np.diff(self.starts))
 
     @cached_property
+    def is_top(self) -> NDArray[np.bool_]:
+        """Which items are top symbols, built by chain rules."""
+        is_top = np.zeros(len(self.symbol), np.bool_)
+        is_top[self.parent[self.right < 0]] = True
+        return is_top
+
+    @cached_property
     def lexical_weights(self) -> Floats:
         """For each edge, the log weight of the tag under it, or 0."""
         weights = np.zeros(len(self.symbol))
@@ -60,8 +68,22 @@ class Forest:
         choices = _choices(self.starts, self.left, self.right, weights)
         edges = [choices[-1]]
         for edge in edges:
-            edges += [choices[child] for child in (self.left[edge], self.right[edge]) if min(child, choices[child]) >= 0]
+            edges += [
+                choices[child] for child in (self.left[edge], self.right[edge]) if min(child, choices[child]) >= 0
+            ]
         return np.array(edges, np.int32)
+
+    def pruned(self, posteriors: Floats, least: float) -> Forest:
+        """The edges whose posterior reaches `least`, and enough others to complete them."""
+        items, likely = _reached(self.starts, self.left, self.right, posteriors, least)
+        edges = np.flatnonzero(likely)
+        number = np.append(np.cumsum(items, dtype=np.int32), np.int32(0)) - 1  # -1 stays -1
+        kept, leaves = np.flatnonzero(items), items[self.leaves]
+        starts = np.searchsorted(edges, self.starts[np.append(kept, len(items))]).astype(np.int32)
+        spans = self.start[kept], self.end[kept], self.symbol[kept]
+        rules = self.rule[edges], number[self.left[edges]], number[self.right[edges]]
+        tags = number[self.leaves[leaves]], self.leaf_weights[leaves]
+        return Forest(self.grammar, self.words, *spans, starts, *rules, *tags)
 
 
 @jit
@@ -104,3 +126,22 @@ def _choices(starts: Indices, left: Indices, right: Indices, weights: Floats) ->
             if choices[item] < 0 or weight > best[item]:
                 best[item], choices[item] = weight, edge
     return choices
+
+
+@jit
+def _reached(
+    starts: Indices, left: Indices, right: Indices, posteriors: Floats, least: float
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Which items the root reaches by likely edges, an item's likeliest always among them; and those edges."""
+    count = len(starts) - 1
+    items, edges = np.zeros(count + 1, np.bool_), np.zeros(len(posteriors), np.bool_)
+    items[count - 1] = True
+    for item in range(count - 1, -1, -1):
+        if items[item]:
+            likeliest = 0.0
+            for edge in range(starts[item], starts[item + 1]):
+                likeliest = max(likeliest, posteriors[edge])
+            for edge in range(starts[item], starts[item + 1]):
+                if posteriors[edge] >= min(least, likeliest):
+                    edges[edge] = items[left[edge]] = items[right[edge]] = True
+    return items[:count], edges

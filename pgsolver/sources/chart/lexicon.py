@@ -41,6 +41,10 @@ class Lexicon:
     def knows(self, word: str) -> bool:
         return self.spelling(word) in self.numbers
 
+    def numbered(self, words: Sequence[str]) -> Indices:
+        """The words' numbers; an unknown word has the one after the last."""
+        return np.array([self.numbers.get(word, len(self.words)) for word in words], np.int32)
+
     def weights(self, words: Sequence[str], allowed: Sequence[Sequence[int]]) -> Floats:
         """P(tag | word) / P(tag), which is P(word | tag) up to a factor for each word. Shape (words, tags).
 

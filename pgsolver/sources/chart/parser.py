@@ -15,7 +15,7 @@ from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters
-from pgsolver.trees.candidates import Candidate, Candidates
+from pgsolver.trees.candidates import Candidate, Candidates, bottom_up
 
 Span = tuple[int, int]
 # A finer grammar's analysis of a forest; None if it has no tree there.
@@ -139,4 +139,4 @@ def _retagged(spans: list[Candidate], tags: dict[int, str]) -> tuple[Candidate, 
     """In tree order, with `tags` as the only ones of their words."""
     kept = [span for span in spans if span.level or span.start not in tags]
     kept += [Candidate(tag, position, position + 1, 0) for position, tag in tags.items()]
-    return tuple(sorted(kept, key=lambda span: (span.end, -span.start, span.level)))
+    return tuple(sorted(kept, key=bottom_up))

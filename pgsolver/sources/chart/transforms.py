@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 from pgsolver.trees.tree import WORD, Tree
@@ -130,6 +131,11 @@ class Binarise:
 
     order: int = 0
 
+    @cached_property
+    def names(self) -> list[str]:
+        """The names of the marks, the most telling first."""
+        return ["side", *(f"sister{distance + 1}" for distance in range(self.order))] if self.order else []
+
     def apply(self, nodes: Constituents) -> Constituents:
         for node in nodes:
             if len(node.children) > 2:
@@ -138,14 +144,13 @@ class Binarise:
 
     def _binarise(self, phrase: Constituent) -> None:
         children, head = phrase.children, phrase.head
-        names = [f"sister{distance}" for distance in range(1, self.order + 1)]
         inner = children[head]
         taken = [inner.label]
         for index in (*range(head + 1, len(children)), *reversed(range(head))):
             sister, on_left = children[index], index < head
             taken.append(sister.label)
-            history = (("side", "left" if on_left else "right"), *zip(names, reversed(taken), strict=False))
-            marks = phrase.marks + history if names else phrase.marks
+            history = "left" if on_left else "right", *taken[: -self.order - 1 : -1]
+            marks = (*phrase.marks, *zip(self.names, history, strict=False))
             pair = (sister, inner) if on_left else (inner, sister)
             inner = Constituent(phrase.label, pair, phrase.source, int(on_left), marks, partial=True)
         phrase.children, phrase.head = inner.children, inner.head

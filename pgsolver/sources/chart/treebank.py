@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,12 +51,12 @@ class Treebank:
     word: Indices
     roots: Indices
 
-    @property
+    @cached_property
     def bottom(self) -> Indices:
         """The lowest state of each node: the one that has two children, or a word."""
         return np.array([chain[0] for chain in self.chains], np.int32)[self.chain]
 
-    @property
+    @cached_property
     def top(self) -> Indices:
         """The highest state of each node: the one that its parent sees."""
         return np.array([chain[-1] for chain in self.chains], np.int32)[self.chain]

@@ -1,0 +1,81 @@
+"""Parsing in three passes: the coarse grammar, a lightly split one that prunes further, and the full one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+from pgsolver.sources.chart.decoding import Analysis
+from pgsolver.sources.chart.forest import Forest
+from pgsolver.sources.chart.grammar import Floats
+from pgsolver.sources.chart.parser import ChartParser, Span
+from pgsolver.sources.interface import Parameters
+from pgsolver.sources.pcfg.scoring import Conformity
+from pgsolver.sources.pcfg.split_grammar import SplitGrammar
+from pgsolver.trees.candidates import Candidates
+
+_COARSE_CAUTION = 0.1  # the coarse grammar is the worse judge, so it prunes that much less
+
+
+@dataclass(frozen=True)
+class PcfgParser:
+    """`rule_bonus`, shape (coarse rules,), is a log factor for each rule; `conformity` may be empty."""
+
+    chart: ChartParser
+    middle: SplitGrammar
+    fine: SplitGrammar
+    rule_bonus: Floats
+    conformity: Conformity
+    pruning: float
+
+    def candidates(
+        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
+    ) -> Candidates:
+        """`best` has the most expected correct brackets. No candidate crosses one of `brackets`."""
+        return self.chart.candidates(words, tags, brackets, self._analyse, _COARSE_CAUTION * self.pruning)
+
+    def viterbi(
+        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
+    ) -> Candidates:
+        """Like `candidates`, but `best` is the tree of the most probable derivation."""
+        analyse = partial(self._analyse, viterbi=True)
+        return self.chart.candidates(words, tags, brackets, analyse, _COARSE_CAUTION * self.pruning)
+
+    def _analyse(self, coarse: Forest, *, viterbi: bool = False) -> Analysis | None:
+        rough = self.middle.posteriors(coarse, coarse.lexical_weights)
+        if rough is None:
+            return None
+        forest = coarse.pruned(rough, self.pruning)
+        weights = forest.lexical_weights + self.rule_bonus[forest.rule]
+        if len(self.conformity.keys):
+            weights += self.conformity.of_edges(forest, forest.posteriors(forest.weights))
+        posteriors = self.fine.posteriors(forest, weights)
+        if posteriors is None:
+            return None
+        return Analysis(posteriors, self.fine.viterbi(forest, weights) if viterbi else None, forest)
+
+    def knows(self, word: str) -> bool:
+        return self.chart.lexicon.knows(word)
+
+    def parameters(self) -> Parameters:
+        values, arrays = self.chart.parameters()
+        for name, grammar in (("middle", self.middle), ("fine", self.fine)):
+            values[name], own = grammar.parameters()
+            arrays |= {f"{name}_{key}": array for key, array in own.items()}
+        keys, bonus = self.conformity
+        arrays |= {"rule_bonus": self.rule_bonus, "conformity_keys": keys, "conformity_bonus": bonus}
+        return Parameters(values | {"pruning": self.pruning}, arrays)
+
+    @classmethod
+    def from_parameters(cls, parameters: Parameters) -> Self:
+        values, arrays = parameters
+        chart = ChartParser.from_parameters(parameters)
+
+        def grammar(name: str) -> SplitGrammar:
+            own = {key.removeprefix(f"{name}_"): array for key, array in arrays.items() if key.startswith(name)}
+            return SplitGrammar.from_parameters(Parameters(values[name], own), chart)
+
+        conformity = Conformity(arrays["conformity_keys"], arrays["conformity_bonus"])
+        return cls(chart, grammar("middle"), grammar("fine"), arrays["rule_bonus"], conformity, values["pruning"])
