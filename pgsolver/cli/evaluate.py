@@ -34,6 +34,8 @@ def evaluate(
 ) -> None:
     """Score a parser's trees against gold ones.
 
+    Phrase-structure trees get PARSEVAL; dependency trees get UAS and LAS.
+
     \b
     Example:
       pgsolver evaluate gold.mrg parsed.mrg
@@ -41,7 +43,8 @@ def evaluate(
       pgsolver evaluate gold.mrg parsed.mrg --evalb COLLINS.prm
     """
     from pgsolver.formats.decoding import source_name
-    from pgsolver.report.evaluation import evaluation_document, evaluation_lines
+    from pgsolver.report.evaluation import evaluation_lines
+    from pgsolver.report.evaluation_json import evaluation_document
     from pgsolver.tasks import evaluate as task
     from pgsolver.tasks.corpus import read
 

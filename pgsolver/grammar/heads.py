@@ -16,7 +16,7 @@ Event = tuple[Context, str]  # a context and its outcome
 Table = dict[Context, dict[str, int]]
 Row = tuple[str, str, tuple[str, ...], tuple[tuple[str, int], ...]]
 
-MIN_SUPPORT = 4  # a refined context that is rarer than this is not kept
+MIN_SUPPORT = 6  # a refined context that is rarer than this is not kept
 GENERAL = 2  # the length of the most general contexts: the property's name and one condition
 _SENTENCES = "sentences"
 

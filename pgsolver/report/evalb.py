@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pgsolver.formats.records import Record
-from pgsolver.report.evaluation import counts_record
+from pgsolver.report.evaluation_json import counts_record
 from pgsolver.tasks.evalb import EvalbResult, EvalbSentence, EvalbSummary
 
 _RULE = "=" * 76

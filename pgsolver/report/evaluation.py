@@ -1,91 +1,35 @@
-"""An evaluation as terminal tables and as JSON."""
+"""An evaluation as terminal tables."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from pgsolver.formats.records import Record
 from pgsolver.grammar.properties import PropertyType
 from pgsolver.report.text import ABSENT, counted, heading, printable, table
+from pgsolver.tasks.arc_scores import ArcScores
+from pgsolver.tasks.attachment import Attachments
 from pgsolver.tasks.evaluate import Evaluation, ParserScores
-from pgsolver.tasks.parseval import Bootstrap, Counts, Matches, band_name
-from pgsolver.tasks.property_matching import ByType, PropertyScores, pooled
+from pgsolver.tasks.parseval import Bootstrap, Counts, Matches, Scores, band_name, pooled
+from pgsolver.tasks.property_matching import ByType, PropertyScores
 
 _SIGNIFICANT = 0.05
 _LETTERS = "AB"
-_MEASURES: dict[str, Callable[[Counts], float]] = {
-    "precision": lambda counts: counts.brackets.precision,
-    "recall": lambda counts: counts.brackets.recall,
-    "F1": lambda counts: counts.f1,
-    "exact match": lambda counts: counts.exact_match,
-    "no crossing": lambda counts: counts.no_crossing,
-    "crossings a sentence": lambda counts: counts.average_crossing,
-    "tagging accuracy": lambda counts: counts.tagging_accuracy,
-}
-
-
-def evaluation_document(evaluation: Evaluation) -> Record:
-    document = _parser_record(evaluation.parsers[0])
-    if evaluation.other and evaluation.bootstrap:
-        document |= {"other": _parser_record(evaluation.other), "bootstrap": evaluation.bootstrap._asdict()}
-    return document
-
-
-def _parser_record(parser: ParserScores) -> Record:
-    brackets, properties = parser
-    record = {
-        **counts_record(brackets.total),
-        "by_length": {band_name(band): counts_record(counts) for band, counts in sorted(brackets.by_length.items())},
-        "by_category": {name: _matches_record(matches) for name, matches in brackets.by_category.items()},
-    }
-    if properties is None:
-        return record
-    return record | {
-        "properties": _types_record(properties.by_type),
-        "all_properties": _matches_record(properties.total),
-        "properties_by_length": {band_name(band): _types_record(row) for band, row in properties.by_length.items()},
-        "properties_by_category": {name: _types_record(row) for name, row in properties.by_category.items()},
-    }
-
-
-def counts_record(counts: Counts) -> Record:
-    return {
-        "sentences": counts.sentences,
-        "failed_parses": counts.failed,
-        "words": counts.words,
-        "brackets": _matches_record(counts.brackets),
-        "exact_match": counts.exact_match,
-        "crossing_brackets": counts.crossing,
-        "average_crossing": counts.average_crossing,
-        "no_crossing": counts.no_crossing,
-        "tagging_accuracy": counts.tagging_accuracy,
-    }
-
-
-def _types_record(by_type: ByType) -> Record:
-    """A type that neither side satisfied has no rates."""
-    absent = dict.fromkeys(("precision", "recall", "f1"))
-    return {
-        kind.value: _matches_record(matches) | ({} if matches.gold or matches.test else absent)
-        for kind, matches in by_type.items()
-    }
-
-
-def _matches_record(matches: Matches) -> Record:
-    return {"precision": matches.precision, "recall": matches.recall, "f1": matches.f1, **matches._asdict()}
 
 
 def evaluation_lines(evaluation: Evaluation, names: Sequence[str]) -> Iterator[str]:
     """`names` are those of the parsers' files."""
     parsers = evaluation.parsers
+    arcs = [parser.arcs for parser in parsers if parser.arcs]
     if evaluation.bootstrap:
-        yield from _side_by_side([parser.brackets.total for parser in parsers], names, evaluation.bootstrap)
+        yield from (f"{letter}: {printable(name)}" for letter, name in zip(_LETTERS, names, strict=True))
+        yield ""
+        yield from _side_by_side(*parsers)
+        yield f"\n{_verdict(evaluation.bootstrap, 'LAS' if arcs else 'F1')}"
     else:
-        yield from _headline(evaluation.brackets.total)
-    yield f"\n{heading('Brackets by sentence length')}"
-    yield from _by_length([parser.brackets.by_length for parser in parsers])
-    yield f"\n{heading('Brackets by category')}"
-    yield from _matches_table("category", [parser.brackets.by_category for parser in parsers])
+        yield from _arcs_headline(arcs[0].total) if arcs else _headline(evaluation.brackets.total)
+        if failed := evaluation.brackets.total.failed:
+            yield f"Counted {'as wrong' if arcs else 'against recall'}: {counted(failed, 'failed parse')}."
+    yield from _arcs(arcs) if arcs else _brackets([parser.brackets for parser in parsers])
     if properties := [parser.properties for parser in parsers if parser.properties]:
         yield from _properties(properties)
 
@@ -97,26 +41,76 @@ def _headline(total: Counts) -> Iterator[str]:
         f"Exact match {total.exact_match:.2f}%, tagging accuracy {total.tagging_accuracy:.2f}%; "
         f"{total.average_crossing:.2f} crossing brackets a sentence, and none in {total.no_crossing:.2f}%."
     )
-    if total.failed:
-        yield f"Counted against recall: {counted(total.failed, 'failed parse')}."
 
 
-def _side_by_side(totals: list[Counts], names: Sequence[str], bootstrap: Bootstrap) -> Iterator[str]:
-    first, second = totals
-    yield from (f"{letter}: {printable(name)}" for letter, name in zip(_LETTERS, names, strict=True))
-    yield ""
-    rows = [
-        (name, f"{of(first):.2f}", f"{of(second):.2f}", f"{of(second) - of(first):+z.2f}")
-        for name, of in _MEASURES.items()
-    ]
-    rows.append(("failed parses", f"{first.failed:,}", f"{second.failed:,}", f"{second.failed - first.failed:+,}"))
-    yield from table((counted(first.sentences, "sentence"), *_LETTERS, "B − A"), rows, "<>>>")
-    verdict = "The difference in F1 could be chance"
+def _arcs_headline(total: Attachments) -> Iterator[str]:
+    corpus = f"{counted(total.words, 'word')} in {counted(total.sentences, 'sentence')}"
+    yield heading(f"UAS {_figure(total.uas)}, LAS {_figure(total.las)} over {corpus}.")
+    yield f"LAS without subtypes {_figure(total.universal_las)}, exact match {_figure(total.exact_match)}%."
+    if total.non_projective:
+        yield f"Found {total.non_projective_found:,} of {counted(total.non_projective, 'non-projective arc')}."
+
+
+def _figure(rate: float | None) -> str:
+    return ABSENT if rate is None else f"{rate:.2f}"
+
+
+def _measures(parser: ParserScores) -> dict[str, float]:
+    total = parser.brackets.total
+    if parser.arcs:
+        arcs = parser.arcs.total
+        rates = {
+            "UAS": arcs.uas,
+            "LAS": arcs.las,
+            "LAS without subtypes": arcs.universal_las,
+            "exact match": arcs.exact_match,
+        }
+        return {name: rate or 0.0 for name, rate in rates.items()}
+    return {
+        "precision": total.brackets.precision,
+        "recall": total.brackets.recall,
+        "F1": total.f1,
+        "exact match": total.exact_match,
+        "no crossing": total.no_crossing,
+        "crossings a sentence": total.average_crossing,
+        "tagging accuracy": total.tagging_accuracy,
+    }
+
+
+def _side_by_side(first: ParserScores, second: ParserScores) -> Iterator[str]:
+    a, b = _measures(first), _measures(second)
+    rows = [(name, _figure(a[name]), _figure(b[name]), f"{b[name] - a[name]:+z.2f}") for name in a]
+    failed = first.brackets.total.failed, second.brackets.total.failed
+    if any(failed):
+        rows.append(("failed parses", f"{failed[0]:,}", f"{failed[1]:,}", f"{failed[1] - failed[0]:+,}"))
+    return table((counted(first.brackets.total.sentences, "sentence"), *_LETTERS, "B − A"), rows, "<>>>")
+
+
+def _verdict(bootstrap: Bootstrap, measure: str) -> str:
+    verdict = f"The difference in {measure} could be chance"
     if bootstrap.p_value < _SIGNIFICANT:
-        verdict = f"{_LETTERS[bootstrap.difference > 0]} has the better F1"
+        verdict = f"{_LETTERS[bootstrap.difference > 0]} has the better {measure}"
     interval = f"95% interval {bootstrap.low:+.2f} to {bootstrap.high:+.2f}"
     method = f"paired bootstrap, {bootstrap.samples:,} samples"
-    yield f"\n{heading(verdict)}: p = {bootstrap.p_value:.4f}, {interval} ({method})."
+    return f"{heading(verdict)}: p = {bootstrap.p_value:.4f}, {interval} ({method})."
+
+
+def _brackets(parsers: list[Scores]) -> Iterator[str]:
+    yield f"\n{heading('Brackets by sentence length')}"
+    yield from _by_length([parser.by_length for parser in parsers])
+    yield f"\n{heading('Brackets by category')}"
+    yield from _matches_table("category", [parser.by_category for parser in parsers])
+
+
+def _arcs(parsers: list[ArcScores]) -> Iterator[str]:
+    rows: list[list[str | int]] = []
+    for band, counts in sorted(parsers[0].by_length.items()):
+        rates = [rate for parser in parsers for rate in (parser.by_length[band].uas, parser.by_length[band].las)]
+        rows.append([band_name(band), counts.sentences, *map(_figure, rates)])
+    yield f"\n{heading('Arcs by sentence length')}"
+    yield from _table(["words", "sentences", *_each(["UAS", "LAS"], len(parsers))], rows)
+    yield f"\n{heading('Labelled arcs by relation')}"
+    yield from _matches_table("relation", [parser.by_relation for parser in parsers])
 
 
 def _each(columns: Sequence[str], parsers: int) -> list[str]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.output import PathLike
 from pgsolver.tasks.alignment import check_words, in_step
+from pgsolver.tasks.arc_scores import ArcScores
 from pgsolver.tasks.checking import GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.parseval import Bootstrap, Comparison, Scores, compare, paired_bootstrap
@@ -25,24 +26,29 @@ Row = tuple[Sentence, ...]  # the gold sentence, then each parser's
 
 
 class ParserScores(NamedTuple):
-    """`properties` is there when a grammar was given."""
+    """`properties` is there when a grammar was given, and `arcs` when the trees are dependency trees."""
 
     brackets: Scores
     properties: PropertyScores | None
+    arcs: ArcScores | None
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The scores of the test trees; `other` and `bootstrap` are there when a second parser's output was given."""
+    """The test trees' `ParserScores`; with a second parser's output, its scores and a test of the difference.
+
+    The difference is in F1 or, for dependency trees, in LAS.
+    """
 
     brackets: Scores
-    properties: PropertyScores | None = field(default=None, repr=False)
+    properties: PropertyScores | None = field(repr=False)
+    arcs: ArcScores | None
     other: ParserScores | None = field(default=None, repr=False)
     bootstrap: Bootstrap | None = None
 
     @property
     def parsers(self) -> list[ParserScores]:
-        return [ParserScores(self.brackets, self.properties), *([self.other] if self.other else [])]
+        return [ParserScores(self.brackets, self.properties, self.arcs), *([self.other] if self.other else [])]
 
 
 def evaluate(
@@ -64,22 +70,39 @@ def evaluate(
     sample = list(islice(gold_sentences, _SAMPLE))
     matcher = None if grammar is None else PropertyMatcher(grammar, mapping, sample)
     rows = _scorable(in_step([chain(sample, gold_sentences), *map(sentences_of, outputs)]), ignore_words)
-    brackets = [Scores() for _ in outputs]
-    properties = [PropertyCounts() for _ in outputs]
-    for batch in map_batches(_Scorer(view, matcher), rows, jobs):
-        for scores, counts, (comparisons, batch_counts) in zip(brackets, properties, batch, strict=True):
-            counts.update(batch_counts)
+    totals = [_Totals() for _ in outputs]
+    for batch in map_batches(_Scorer(view, matcher), _counting_arcs(rows, totals), jobs):
+        for total, (comparisons, properties) in zip(totals, batch, strict=True):
+            total.properties.update(properties)
             for comparison in comparisons:
-                scores.add(comparison)
-    if not brackets[0].total.sentences:
+                total.brackets.add(comparison)
+    if not totals[0].brackets.sentences:
         raise PgsolverError("there is no gold tree to score against")
-    first, *rest = (
-        ParserScores(scores, matcher.scores(counts) if matcher else None)
-        for scores, counts in zip(brackets, properties, strict=True)
-    )
-    if not rest:
+    first = totals[0].scores(matcher)
+    if other is None:
         return Evaluation(*first)
-    return Evaluation(*first, rest[0], paired_bootstrap(first.brackets, rest[0].brackets))
+    second = totals[1].scores(matcher)
+    return Evaluation(*first, second, paired_bootstrap(first.arcs or first.brackets, second.arcs or second.brackets))
+
+
+@dataclass
+class _Totals:
+    brackets: Scores = field(default_factory=Scores)
+    properties: PropertyCounts = field(default_factory=PropertyCounts)
+    arcs: ArcScores = field(default_factory=ArcScores)
+
+    def scores(self, matcher: PropertyMatcher | None) -> ParserScores:
+        properties = matcher.scores(self.properties) if matcher else None
+        return ParserScores(self.brackets, properties, self.arcs if self.arcs.sentences else None)
+
+
+def _counting_arcs(rows: Iterator[Row], totals: list[_Totals]) -> Iterator[Row]:
+    """Arcs cost less to compare here than to send to a worker."""
+    for gold, *parses in rows:
+        if gold.dependencies is not None:
+            for total, parse in zip(totals, parses, strict=True):
+                total.arcs.add(gold.dependencies, parse.dependencies if parse.tree else None)
+        yield gold, *parses
 
 
 def _scorable(rows: Iterator[Row], ignore_words: bool) -> Iterator[Row]:

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.tagsets import guess_tagset
@@ -58,6 +58,16 @@ class Matches(NamedTuple):
     @property
     def f1(self) -> float:
         return percent(2 * self.matched, self.gold + self.test)
+
+
+def matches_by_label(gold: Counter[str], test: Counter[str], matched: Counter[str]) -> dict[str, Matches]:
+    """The commonest gold label comes first."""
+    labels = sorted(gold | test, key=lambda label: (-gold[label], label))
+    return {label: Matches(gold[label], test[label], matched[label]) for label in labels}
+
+
+def pooled(matches: Iterable[Matches]) -> Matches:
+    return Matches(*map(sum, zip(*matches, strict=True)))
 
 
 class Counts(NamedTuple):
@@ -179,9 +189,7 @@ class Scores:
 
     @property
     def by_category(self) -> dict[str, Matches]:
-        """The commonest gold category comes first."""
-        labels = sorted(self._gold | self._test, key=lambda label: (-self._gold[label], label))
-        return {label: Matches(self._gold[label], self._test[label], self._matched[label]) for label in labels}
+        return matches_by_label(self._gold, self._test, self._matched)
 
     def __str__(self) -> str:
         bands = ", ".join(f"{band_name(band)}: {counts.f1:.1f}" for band, counts in sorted(self.by_length.items()))
@@ -207,7 +215,11 @@ class Bootstrap(NamedTuple):
     samples: int
 
 
-def paired_bootstrap(first: Scores, second: Scores, samples: int = 10_000, seed: int = 0) -> Bootstrap:
+class BySentence(Protocol):
+    sentences: list[Matches]
+
+
+def paired_bootstrap(first: BySentence, second: BySentence, samples: int = 10_000, seed: int = 0) -> Bootstrap:
     """Resample the sentences, the same ones for both parsers (Berg-Kirkpatrick, Burkett and Klein, 2012)."""
     import numpy as np
 
@@ -218,7 +230,7 @@ def paired_bootstrap(first: Scores, second: Scores, samples: int = 10_000, seed:
     size = len(pairs)
     sums = np.array([np.bincount(random.integers(size, size=size), minlength=size) @ table for _ in range(samples)])
     differences = 100 * (sums[:, 2] / np.maximum(sums[:, 3], 1) - sums[:, 0] / np.maximum(sums[:, 1], 1))
-    observed = second.total.f1 - first.total.f1
+    observed = pooled(second.sentences).f1 - pooled(first.sentences).f1
     # Centred on the observed difference, the samples show what chance alone would give.
     as_large = int(np.sum(np.abs(differences - observed) >= abs(observed) - 1e-9))
     low, high = np.percentile(differences, [2.5, 97.5])

@@ -16,7 +16,7 @@ from pgsolver.grammar.properties import PropertyKey, PropertyType
 from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
-from pgsolver.tasks.parseval import Bracket, Matches, band_of
+from pgsolver.tasks.parseval import Bracket, Matches, band_of, pooled
 from pgsolver.trees.sentence import Sentence
 
 Productions = tuple[Production, ...]  # those of one category over one span: several in a chain such as NP → NP
@@ -34,10 +34,6 @@ class PropertyScores:
     @property
     def total(self) -> Matches:
         return pooled(self.by_type.values())
-
-
-def pooled(matches: Iterable[Matches]) -> Matches:
-    return Matches(*map(sum, zip(*matches, strict=True)))
 
 
 @dataclass

@@ -14,6 +14,7 @@ from pgsolver.trees.view import Node
 
 _TELLING_SUPPORT = 10  # evidence is quoted from the most specific context that has this many cases
 _WORDS_QUOTED = 5
+_CHILDREN_NAMED = 12
 _LIKENESS = {SAME_WORD: " with its head word", SAME_TAG: " with its head tag", UNLIKE: " with an unlike head"}
 _PLACES = dict(zip(RANKS, ("as nearest site, ", "as second site, ", "as third site, ", "as a far site, "), strict=True))
 
@@ -44,6 +45,11 @@ def violation_reason(prop: Property, children: Sequence[str]) -> Reason:
         )
         return Reason(prop.type.value, f"{text}; {evidence}")
     return Reason(prop.type.value, f"{text}; this held in {kept:,} of {support:,} cases", support - kept, support)
+
+
+def production_reason(category: str, children: Sequence[str], held: int, support: int) -> Reason:
+    shown = _labels(children[:_CHILDREN_NAMED]) + (" …" if len(children) > _CHILDREN_NAMED else "")
+    return Reason("production", f"{category} has the children {shown} in {_cases(held, support)}", held, support)
 
 
 def undescribed_reason(category: str) -> Reason:

@@ -15,7 +15,13 @@ from pgsolver.grammar.observations import HeadedSentence, observe_production
 from pgsolver.grammar.surprise import Estimator, Surprise, lexical_surprises, production_surprises
 from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.suspect_reasons import Reason, surprise_reason, undescribed_reason, violation_reason
+from pgsolver.tasks.suspect_reasons import (
+    Reason,
+    production_reason,
+    surprise_reason,
+    undescribed_reason,
+    violation_reason,
+)
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.view import Node, View
 
@@ -81,24 +87,36 @@ class HeadSignal:
         return _clues(lexical_surprises(sentence, estimator), sentence, estimator)
 
 
-@dataclass(frozen=True)
 class ProductionSignal:
-    """Surprise under a plain grammar's counts of productions."""
+    """How rare each production is in a plain grammar's counts, and which of its children is out of turn."""
 
-    table: Table
-    view: View
-    leave_out: bool
+    def __init__(self, known: Counter[Rule], view: View, leave_out: bool) -> None:
+        self._known, self._view, self._leave_out = known, view, leave_out
+        self._phrases = known.total()
+        self._by_category = _by_category(known)
+        self._successions = _succession_table(known)
 
     def leaves_out(self, analysis: Analysis) -> bool:
-        return self.leave_out
+        return self._leave_out
 
     def __call__(self, analysis: Analysis) -> Iterator[Clue]:
+        sentence = HeadedSentence(analysis.normalised, self._view)
         productions = _productions(analysis)
-        estimator = Estimator(self.table, _succession_table(Counter(productions)) if self.leave_out else None)
-        sentence = HeadedSentence(analysis.normalised, self.view)
-        phrases = zip(sentence.phrases, productions, strict=True)
-        surprises = (each for phrase, rule in phrases for each in production_surprises(phrase, *rule, estimator))
-        return _clues(surprises, sentence, estimator)
+        own = Counter(productions if self._leave_out else ()) & self._known
+        own_by_category = _by_category(own)
+        estimator = Estimator(self._successions, _succession_table(own))
+        for phrase, rule in zip(sentence.phrases, productions, strict=True):
+            count, peers = self._known[rule] - own[rule], self._by_category[rule[0]] - own_by_category[rule[0]]
+            rarity = -math.log((count + 0.5) / (self._phrases + 1))
+            yield Clue(phrase, "production", rarity, partial(production_reason, *rule, count, peers))
+            yield from _clues(production_surprises(phrase, *rule, estimator), sentence, estimator)
+
+
+def _by_category(productions: Counter[Rule]) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for (category, _), count in productions.items():
+        counts[category] += count
+    return counts
 
 
 def _production_counts(grammar: Grammar) -> Counter[Rule]:
@@ -133,7 +151,7 @@ def counted_signal(
         return None
     if leave_out is None:
         leave_out = _gave_productions(known, checker.analyse(sample))
-    return ProductionSignal(_succession_table(known), checker.view, leave_out)
+    return ProductionSignal(known, checker.view, leave_out)
 
 
 def _was_counted(counts: HeadCounts, view: View, sample: Sequence[Sentence]) -> bool:

@@ -38,17 +38,17 @@ HEAD_WEIGHTS = {
     "children": -1.1,
     "attachment": 1.8,
     "coordination": 1.5,
-    "adjacency": 0.8,
+    "adjacency": 0.7,
     "word adjacency": 0.4,
     "left edge": 0.5,
     "bracketing": 0.4,
     "projection": 0.5,
     "government": 0.5,
-    "tagging": 0.9,
-    "violation": 0.3,
+    "tagging": 1.1,
+    "violation": 1.9,
     "undescribed": 2.0,
 }
-PLAIN_WEIGHTS = {"bias": -3.0, "words": 0.4, "children": -0.3, "succession": 1.5, "violation": 0.5, "undescribed": 2.0}
+PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
 
 _MOST_REASONS = 3
 _TELLING = 0.4  # the log-odds that a clue must add to be given as a further reason
@@ -207,7 +207,7 @@ def prepare(
         ranker = Ranker(checker.view, counted, (size_clues, violation_clues), HEAD_WEIGHTS, top)
     elif counted:
         warn("the grammar has no counts of heads; one induced with --lexicalize finds errors much better")
-        ranker = Ranker(checker.view, counted, (size_clues, violation_clues), PLAIN_WEIGHTS, top)
+        ranker = Ranker(checker.view, counted, (violation_clues,), PLAIN_WEIGHTS, top)
     else:
         warn("the grammar has no counts, so only its violations are ranked; one induced with --lexicalize does better")
         ranker = Ranker(checker.view, None, (violation_clues,), PLAIN_WEIGHTS, top)

@@ -115,3 +115,29 @@ def test_jobs_change_nothing(cli, write):
     alone = cli(*arguments, "--json").stdout
     assert '"sentences": 280' in alone
     assert cli(*arguments, "--json", "--jobs", 2).stdout == alone
+
+
+def conllu(*arcs):
+    words = zip(("dogs", "chase", "red", "cars"), ("NOUN", "VERB", "ADJ", "NOUN"), arcs, strict=True)
+    rows = [(n, word, "_", tag, "_", "_", *arc.split(), "_", "_") for n, (word, tag, arc) in enumerate(words, 1)]
+    return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+
+
+ARCS = conllu("2 nsubj", "0 root", "4 amod", "2 obj")
+
+
+def test_dependency_trees_get_attachment_scores(cli, cli_json, write):
+    wrong, unparsed = conllu("2 nsubj:pass", "0 root", "2 amod", "2 obj"), conllu(*["_ _"] * 4)
+    gold, test = write("gold", ARCS, ARCS), write("test", wrong, unparsed)
+    result = cli_json("evaluate", "evaluate", gold, test, gold, "-g", "arabic-pud")
+    arcs = result["attachments"]
+    assert (arcs["uas"], arcs["las"], arcs["universal_las"]) == (37.5, 25, 37.5)
+    assert [arcs["by_relation"]["obj"][rate] for rate in ("precision", "recall")] == [100, 50]
+    assert result["bootstrap"]["difference"] == 75
+    assert cli("evaluate", gold, test).stdout.startswith("UAS 37.50, LAS 25.00 over 8 words in 2 sentences.")
+    assert "difference in LAS could be chance" in cli("evaluate", gold, test, test).stdout
+
+
+def test_phrases_are_not_scored_against_dependencies(cli, write):
+    result = cli("evaluate", write("gold", ARCS), write("test", "(S (N dogs) (V chase) (A red) (N cars))"))
+    assert "test:1: a phrase-structure tree cannot be scored against a dependency tree" in result.stderr
