@@ -73,7 +73,7 @@ class CategoryDraft:
         if prop.source and prop.source == prop.target:
             raise PgsolverError(f"{prop.formula} relates a category to itself; uniqueness says that it occurs once")
         if (prop.type is AGREEMENT) != bool(prop.feature):
-            raise PgsolverError("agreement, and only agreement, names a feature, as in: DET == NOUN in Number")
+            raise PgsolverError("agreement, and only agreement, names a feature, as in: DET == NOUN in number")
         earlier = self.properties.setdefault(prop.key, prop)
         if earlier is not prop and earlier != replace(prop, source=earlier.source, target=earlier.target):
             difference = "a second set" if prop.type in SET_TYPES else "other figures"

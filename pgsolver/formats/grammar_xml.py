@@ -168,7 +168,7 @@ def _read_property(element: Element, group: Element, category: str) -> Property:
         members = (_required(element, "name"),)
         return Property(category, CONSTITUENCY, "", "", members, "", *_read_figures(group), _comment(group))
     kind = _read_type(_required(element, "type"))
-    rest = element.attributes.get("feature", ""), *_read_figures(element), _comment(element)
+    rest = element.attributes.get("feature", "").lower(), *_read_figures(element), _comment(element)
     if kind not in SET_TYPES and kind is not UNIQUENESS:
         return Property(category, kind, _required(element, "source"), _required(element, "target"), (), *rest)
     label = element.attributes.get("target") or _required(element, "source")

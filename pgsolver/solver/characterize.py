@@ -7,8 +7,10 @@ from collections.abc import Iterable, Sequence
 from pgsolver.grammar.category import Category, type_rank
 from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.properties import CORE_TYPES, Property
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
 from pgsolver.solver.encoding import Children, Slot
+from pgsolver.trees.candidates import Candidate, phrases_of
 
 _PRODUCTIONS_PER_MODEL = 200
 _REMEMBERED = 200_000
@@ -34,6 +36,17 @@ class Characterizer:
         for first in range(0, len(new), _PRODUCTIONS_PER_MODEL):
             self._solve(new[first : first + _PRODUCTIONS_PER_MODEL])
         return [solved[production] for production in productions]
+
+    def violations(self, tree: Iterable[Candidate]) -> list[tuple[Candidate, Property]]:
+        """What a tree of candidates violates among the core types; candidates have no heads or features."""
+        phrases = phrases_of(tree)
+        productions = [Production(phrase.label, tuple([c.label for c in children])) for phrase, children in phrases]
+        return [
+            (phrase, prop)
+            for (phrase, _), characterization in zip(phrases, self.characterize(productions), strict=True)
+            for prop in characterization.violated
+            if prop.type in CORE_TYPES
+        ]
 
     def best_reading(self, production: Production, readings: tuple[tuple[str, ...], ...]) -> Production:
         """The production with the reading of each child that violates least; ties go to the earlier readings.

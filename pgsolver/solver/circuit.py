@@ -118,10 +118,12 @@ class Circuit:
         hint: Mapping[Literal, bool] | None = None,
         work: float | None = None,
         relaxation: bool = False,
+        cores: bool = False,
     ) -> Outcome:
         """Search for at most `work` units of deterministic time (roughly seconds), so that runs repeat exactly.
 
         `relaxation` bounds the objective by linear programming, which pays when many terms have unequal weights.
+        `cores` raises the bound by conflicts, which pays when the optimum has few true terms.
         """
         from ortools.sat.python import cp_model_helper as cp_sat
 
@@ -140,7 +142,7 @@ class Circuit:
             model.copy_from(self._model)
             self._merge(model, "".join(extra))
         solver = cp_sat.SolveWrapper()
-        solver.set_parameters(_parameters(work, relaxation))
+        solver.set_parameters(_parameters(work, relaxation, cores))
         response = solver.solve(model)
         status = cp_sat.CpSolverStatus
         if response.status == status.MODEL_INVALID:
@@ -166,7 +168,7 @@ def _linear(terms: Terms) -> tuple[str, int]:
     return f"vars:{list(coefficients)} coeffs:{list(coefficients.values())}", offset
 
 
-def _parameters(work: float | None, relaxation: bool) -> cp_sat.SatParameters:
+def _parameters(work: float | None, relaxation: bool, cores: bool) -> cp_sat.SatParameters:
     from ortools.sat.python import cp_model_helper as cp_sat
 
     parameters = cp_sat.SatParameters()
@@ -178,6 +180,9 @@ def _parameters(work: float | None, relaxation: bool) -> cp_sat.SatParameters:
     parameters.symmetry_level = 0
     parameters.use_sat_inprocessing = False
     parameters.linearization_level = 2 if relaxation else 0
+    parameters.optimize_with_core = cores
+    parameters.cover_optimization = False
+    parameters.core_minimization_level = 1
     if work is not None:
         parameters.max_deterministic_time = max(work, 0.0)
     return parameters

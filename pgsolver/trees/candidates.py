@@ -59,15 +59,29 @@ def spans_of(tree: Tree) -> list[Candidate]:
     return spans
 
 
+def phrases_of(chosen: Iterable[Candidate]) -> list[tuple[Candidate, list[Candidate]]]:
+    """Each phrase of a tree of candidates with its children, inner phrases first."""
+    phrases = []
+    tops: list[Candidate] = []
+    for span in sorted(chosen, key=bottom_up):
+        first = len(tops)
+        while first and tops[first - 1].start >= span.start:
+            first -= 1
+        if span.level:
+            phrases.append((span, tops[first:]))
+        tops[first:] = [span]
+    return phrases
+
+
+def bottom_up(span: Candidate) -> tuple[int, int, int]:
+    """A sort key that puts children before their parent, and siblings from left to right."""
+    return span.end, -span.start, span.level
+
+
 def tree_of(words: Sequence[str], chosen: Iterable[Candidate]) -> Tree:
     """The tree, under a ``TOP`` wrapper, of candidates that do not cross and tag every word once."""
-    built: list[tuple[int, Tree]] = []
-    for span in sorted(chosen, key=lambda span: (span.end, -span.start, span.level)):
-        if span.level == 0:
-            built.append((span.start, Tree(span.label, word=words[span.start], kind=WORD)))
-            continue
-        first = len(built)
-        while first and built[first - 1][0] >= span.start:
-            first -= 1
-        built[first:] = [(span.start, Tree(span.label, [tree for _, tree in built[first:]]))]
-    return Tree("TOP", [tree for _, tree in built])
+    spans = sorted(chosen, key=bottom_up)
+    built = {span: Tree(span.label, word=words[span.start], kind=WORD) for span in spans if not span.level}
+    for phrase, children in phrases_of(spans):
+        built[phrase] = Tree(phrase.label, [built.pop(child) for child in children])
+    return Tree("TOP", [built[span] for span in sorted(built, key=bottom_up)])

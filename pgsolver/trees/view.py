@@ -75,7 +75,8 @@ class View:
     def tag_features(self) -> Callable[[str], Features]:
         def features(tag: str) -> Features:
             # A list of values, such as Fem,Masc, leaves the feature open.
-            return tuple(sorted(pair for pair in self.tagset.features(tag, phrase=False).items() if "," not in pair[1]))
+            marked = self.tagset.features(tag, phrase=False).items()
+            return tuple(sorted((name.lower(), value) for name, value in marked if "," not in value))
 
         return self._on_first_reading(features)
 

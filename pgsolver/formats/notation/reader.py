@@ -171,7 +171,7 @@ class _Reader:
             self._explain_missing_operator(sources[0].label, category.name)
         kind = OPERATORS[scanner.advance()]
         targets = self._members()
-        feature = scanner.label() if scanner.accept("in") else ""
+        feature = scanner.label().lower() if scanner.accept("in") else ""
         figures = self._figures()
         comment = join_comments(scanner.take_comments())
         for source, target in product(sources, targets):

@@ -1,0 +1,128 @@
+"""The labels that a repair may give to a node or to a new child, and which of them it should prefer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, product
+from os.path import commonprefix
+from typing import NamedTuple
+
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.trees.dependencies import HEAD, split_label
+from pgsolver.trees.edits import INFLECT, RELABEL, EditKind
+from pgsolver.trees.inflection import inflect
+from pgsolver.trees.view import Features, Node, View
+
+_RAREST = 30
+_MOST_FEATURES_CHANGED = 2
+
+
+class Guise(NamedTuple):
+    """One way for a node to be: `label` as a tree would have it, and what the grammar then sees.
+
+    `size` counts the edits that it takes, of the given `kind`; `oddness` ranks guises of the same size.
+    """
+
+    label: str
+    seen: str
+    category: str
+    features: Features = ()
+    kind: EditKind | None = None
+    size: int = 0
+    oddness: int = 0
+
+
+class Relabelling:
+    """`readings` gives what a tag may be in the grammar without any edit."""
+
+    def __init__(self, grammar: Grammar, view: View, readings: Callable[[str], tuple[str, ...]]) -> None:
+        self.grammar = grammar
+        self.view = view
+        self._readings = readings
+        self._dependencies = view.tagset.dependencies
+
+    @cached_property
+    def oddness(self) -> dict[str, int]:
+        """The labels that an edit may bring in, each the odder the rarer it is."""
+        labels = [label for label in self.grammar.labels if label != "-NONE-" and not self._marks_head(label)]
+        return {label: min(rank, _RAREST) for rank, label in enumerate(labels)}
+
+    def is_phrase(self, label: str) -> bool:
+        """Whether a new child with this label must be a phrase. In a dependency tree a single word will do."""
+        return label in self.grammar.categories and not self._dependencies
+
+    def is_anchored(self, node: Node) -> bool:
+        """The head word of a dependency phrase can neither leave it nor change its part of speech."""
+        return self._marks_head(node.source.label)
+
+    def tree_label(self, seen: str, old: str = "X/dep") -> str:
+        """A label that the grammar sees as `seen`. What the grammar does not see of a dependent stays as in `old`."""
+        if not self._dependencies:
+            return seen
+        upos, relation, features = split_label(old)
+        annotation = "" if features == "_" else f"##{features}##"
+        spellings = (f"{upos}/{seen}{annotation}", f"{seen}/{relation}{annotation}")
+        fitting = (label for label in spellings if "/" not in seen and self.view.tag_label(label) == seen)
+        return next(fitting, seen if "##" in seen else seen + annotation)
+
+    def guises(self, node: Node, others: Sequence[Node]) -> list[Guise]:
+        """What a node may become, beginning with what it is. It may take on feature values of the `others`."""
+        if node.children:
+            return list(self._of_phrase(node))
+        label = node.source.label
+        features = self._features(label)
+        if node.start == node.end:  # an empty element
+            return [Guise(label, node.label, node.label)]
+        readings = dict.fromkeys((node.label, *self._readings(label)))
+        unchanged = [Guise(label, seen, seen, features, oddness=min(rank, 1)) for rank, seen in enumerate(readings)]
+        retagged = [guise for guise in self._retagged(node) if guise.seen not in readings]
+        return [*unchanged, *retagged, *self._inflected(node, others)]
+
+    def _of_phrase(self, phrase: Node) -> Iterator[Guise]:
+        label = phrase.source.label
+        category = self.view.category_label(label)
+        yield Guise(label, phrase.label, category)
+        for seen, oddness in self.oddness.items():
+            if seen == phrase.label:
+                continue
+            if self.is_phrase(seen):
+                yield Guise(seen, seen, seen, (), RELABEL, 1, oddness)
+            elif self._dependencies and self.view.category_label(new := self.tree_label(seen, label)) == category:
+                yield Guise(new, seen, category, (), RELABEL, 1, oddness)
+
+    def _retagged(self, word: Node) -> Iterator[Guise]:
+        if self.is_anchored(word):
+            return
+        old, is_punctuation = word.source.label, self.view.tagset.is_punctuation
+        for seen, oddness in self.oddness.items():
+            if not self.is_phrase(seen):
+                label = self.tree_label(seen, old)
+                # NNS for NN is a likelier slip than VBZ, and either is likelier than a comma.
+                unlike = 0 if len(commonprefix([seen, word.label])) > 1 else _RAREST
+                unlike += 10 * _RAREST * (is_punctuation(label) != is_punctuation(word.label))
+                yield Guise(label, seen, seen, self._features(label), RELABEL, 1, oddness + unlike)
+
+    def _inflected(self, word: Node, others: Sequence[Node]) -> Iterator[Guise]:
+        own = dict(self._features(word.source.label))
+        values: dict[str, dict[str, None]] = {}
+        for other in others if own else ():
+            for feature, value in self._features(other.source.label):
+                if own.get(feature, value) != value:
+                    values.setdefault(feature, {})[value] = None
+        for size in range(1, _MOST_FEATURES_CHANGED + 1):
+            for features in combinations(values, size):
+                for chosen in product(*(values[feature] for feature in features)):
+                    label: str | None = self.view.readings(word.source.label)[0]
+                    for feature, value in zip(features, chosen, strict=True):
+                        label = label and inflect(self.view.tagset, label, feature, value)
+                    if label:
+                        seen = self.view.tag_label(label)
+                        yield Guise(label, seen, seen, self._features(label), INFLECT, size)
+
+    def _features(self, tag: str) -> Features:
+        named = self.grammar.features
+        return tuple(pair for pair in self.view.tag_features(tag) if pair[0] in named) if named else ()
+
+    def _marks_head(self, label: str) -> bool:
+        return self._dependencies and HEAD in (label, split_label(label)[1])

@@ -1,0 +1,60 @@
+"""Properties in plain English."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from pgsolver.grammar.properties import (
+    ADJACENCY,
+    AGREEMENT,
+    CONSTITUENCY,
+    DEPENDENCY,
+    EXCLUSION,
+    LINEARITY,
+    OBLIGATION,
+    REQUIREMENT,
+    UNIQUENESS,
+    Property,
+    show_label,
+    show_set,
+)
+
+_RULES = {
+    CONSTITUENCY: "every child is one of {members}",
+    OBLIGATION: "some child is a possible head, one of {members}",
+    UNIQUENESS: "{a} occurs at most once",
+    LINEARITY: "every {a} comes before every {b}",
+    ADJACENCY: "every {a} stands next to every {b}",
+    REQUIREMENT: "{a} needs {b} as a sibling",
+    EXCLUSION: "{a} and {b} do not occur together",
+    DEPENDENCY: "{a} depends on {b}, which is the head",
+    AGREEMENT: "{a} and {b} agree in {feature}",
+}
+
+
+def statement(prop: Property) -> str:
+    parts = {"a": show_label(prop.source), "b": show_label(prop.target), "members": show_set(prop.members)}
+    return f"In {prop.category}, {_RULES[prop.type].format(feature=prop.feature, **parts)}."
+
+
+def evidence(prop: Property) -> str:
+    """What the treebank showed of a property."""
+    if prop.support is None:
+        return "The grammar states it, without counts."
+    exceptions = prop.support * (1 - (1.0 if prop.confidence is None else prop.confidence))
+    phrases = prop.category + ("" if prop.support == 1 else "s")
+    if prop.type is EXCLUSION:
+        chance = f"{prop.support:,.0f}" if prop.support >= 10 else f"{prop.support:.2g}"
+        seen = f"{round(exceptions):,}" if prop.confidence else f"at least {chance}"
+        return f"They met in {seen if exceptions else 'no'} {prop.category}s, where chance predicts {chance}."
+    held = f"It held in {round(prop.support - exceptions):,} of {round(prop.support):,} {phrases}"
+    if prop.members:
+        return f"{held}."
+    return f"{held} with {show_label(prop.source) if prop.type in (UNIQUENESS, REQUIREMENT) else 'both'}."
+
+
+def why_not_pertinent(prop: Property, children: Collection[str]) -> str:
+    needed = [prop.source] if prop.type in (UNIQUENESS, REQUIREMENT) else [prop.source, prop.target]
+    if absent := [show_label(label) for label in needed if label not in children]:
+        return "it has no " + " and no ".join(absent)
+    return f"{show_label(prop.source)} and {show_label(prop.target)} are not both marked for {prop.feature}"

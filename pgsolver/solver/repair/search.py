@@ -1,0 +1,208 @@
+"""The search for repairs: solve, check the edited tree, encode what it still violates, and solve again.
+
+Each round solves a relaxation of the whole problem, so the first solution that violates nothing is a smallest repair.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from pgsolver.grammar.characterization import Characterization
+from pgsolver.grammar.properties import Property
+from pgsolver.grammar.relabelling import Relabelling
+from pgsolver.solver.circuit import TRUE, Literal, Outcome
+from pgsolver.solver.repair.fillers import Fillers
+from pgsolver.solver.repair.model import EditModel, Option, Site
+from pgsolver.trees.edits import INSERT, Change, Edited
+from pgsolver.trees.tree import Tree
+from pgsolver.trees.view import Node, Normalised
+
+# Normalises a tree and characterizes its phrases.
+Check = Callable[[Tree], tuple[Normalised, list[Characterization]]]
+
+_PER_EDIT = 10_000  # outweighs any difference in reluctance
+_WORK_PER_ROUND = 1.0
+_ROUNDS = 150
+_MOST_ROOM = 3
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`proved` says that no smaller repair exists; it is asked only of the first of several."""
+
+    changes: tuple[Change, ...]
+    edited: Edited
+    size: int
+    proved: bool
+
+
+class Repairer:
+    def __init__(self, relabelling: Relabelling, check: Check) -> None:
+        self.relabelling = relabelling
+        self.check = check
+        self.fillers = Fillers(relabelling)
+
+    def repairs(self, tree: Tree, most: int) -> tuple[Normalised, list[Solution]]:
+        """Up to `most` repairs that edit different places, the smallest first and none more than one edit larger."""
+        normalised, characterizations = self.check(tree)
+        search = _Search(self, tree, normalised, characterizations, room=1)
+        best = search.next()
+        # Room for one arrival between two children is enough to find any repair of one edit, and so on.
+        if best is None or 2 < best.size <= _MOST_ROOM + 1:
+            roomy = _Search(self, tree, normalised, characterizations, room=best.size - 1 if best else _MOST_ROOM)
+            if smaller := roomy.next(best.size - 1 if best else None):
+                search, best = roomy, smaller
+            elif best:
+                best = replace(best, proved=roomy.exhausted)
+        if best is None:
+            return normalised, []
+        found = [replace(best, proved=best.proved and best.size <= _MOST_ROOM + 1)]
+        while len(found) < most and (other := search.next(best.size + 1)):
+            if all(other.edited.tree != each.edited.tree for each in found):  # either of two children can make a swap
+                found.append(replace(other, proved=False))
+        return normalised, found
+
+
+class _Fault(NamedTuple):
+    """An original phrase that an edited tree leaves violating, with the head word that it has there; or leaves empty."""
+
+    phrase: Node
+    verdict: Characterization | None = None
+    head: Node | None = None  # None if it was inserted
+    head_tag: str = ""
+
+
+class _Search:
+    """What the rounds have taught is kept apart from the model, which is built again when a sketch needs detail."""
+
+    def __init__(
+        self, repairer: Repairer, tree: Tree, normalised: Normalised, verdicts: list[Characterization], room: int
+    ) -> None:
+        self._repairer = repairer
+        self._grammar = repairer.relabelling.grammar
+        self._tree = tree
+        self._normalised = normalised
+        self._room = room
+        self._settling = False
+        self._detailed: set[Site] = set()
+        self._faults = list(self._violating(normalised, verdicts, lambda node: node))
+        self._unfillable: set[str] = set()
+        self._refuted: list[set[Change]] = []
+        self._given: list[set[Site]] = []
+        self.exhausted = False  # whether the last search proved that there is nothing more to find
+        self._build()
+
+    def next(self, largest: int | None = None) -> Solution | None:
+        """The best repair that does not edit all the sites of one given before."""
+        self.exhausted = False
+        for _ in range(_ROUNDS):
+            model = self._model
+            self._rule_out(largest)
+            costs = [(literal, _PER_EDIT * each.size + each.reluctance) for literal, each in model.options.items()]
+            outcome = self._solve(costs, needed=largest is None)
+            if not outcome.found:
+                self.exhausted = outcome.proved
+                return None
+            chosen = [option for literal, option in model.options.items() if outcome[literal]]
+            if sketched := [site for site, literal in model.sketches.items() if outcome[literal]]:
+                self._detailed.update(sketched)
+                self._build()
+            elif solution := self._verified(chosen, outcome.proved):
+                self._given.append({option.site for option in chosen})
+                return solution
+        return None
+
+    def _solve(self, costs: list[tuple[Literal, int]], needed: bool) -> Outcome:
+        """Search by cores finds a smallest repair or none. Once it has failed, settle for any that is `needed`."""
+        circuit = self._model.circuit
+        if not self._settling:
+            outcome = circuit.solve(costs, work=_WORK_PER_ROUND, cores=True)
+            if outcome.found or outcome.proved or not needed:
+                return outcome
+            self._settling = True
+        return circuit.solve(costs, hint=dict.fromkeys(self._model.options, False), work=_WORK_PER_ROUND)
+
+    def _build(self) -> None:
+        self._model = EditModel(self._normalised, self._repairer.relabelling, self._room, frozenset(self._detailed))
+        self._encoded: set[tuple[Node, Literal, Property]] = set()
+        for fault in self._faults:
+            self._enforce(fault)
+
+    def _rule_out(self, largest: int | None) -> None:
+        circuit, options = self._model.circuit, self._model.options.items()
+        if largest is not None:
+            circuit.require_sum([(literal, option.size) for literal, option in options], high=largest)
+        for sites in self._given:
+            edited = {site: [literal for literal, option in options if option.site == site] for site in sites}
+            circuit.forbid_together(*[circuit.any(literals) for literals in sorted(edited.values())])
+        for changes in self._refuted:
+            circuit.require_any(~literal if option.change in changes else literal for literal, option in options)
+        for literal, option in options if self._unfillable else ():
+            if option.change.kind is INSERT and option.change.label in self._unfillable:
+                circuit.require(~literal)
+
+    def _verified(self, chosen: list[Option], proved: bool) -> Solution | None:
+        """The solution if its tree violates nothing. Else the search learns why not."""
+        changes = tuple(self._with_filler(option.change) for option in chosen)
+        if unfillable := {change.label for change in changes if change.kind is INSERT and not change.inserted}:
+            self._unfillable |= unfillable
+            return None
+        edited = Edited(self._tree, self._normalised, changes)
+        normalised, verdicts = self._repairer.check(edited.tree)
+        faults = [*self._violating(normalised, verdicts, lambda node: edited.origin(node.source))]
+        kept = {edited.origin(phrase.source) for phrase in normalised.phrases}
+        origins = filter(None, map(edited.origin, edited.tree.walk()))
+        faults += [_Fault(origin) for origin in origins if origin.children and origin not in kept]
+        if not faults and not any(verdict.violated for verdict in verdicts):
+            return Solution(changes, edited, sum(option.size for option in chosen), proved)
+        known = len(self._encoded), self._model.circuit.size
+        self._faults += faults
+        for fault in faults:
+            self._enforce(fault)
+        if known == (len(self._encoded), self._model.circuit.size):
+            # What went wrong is outside the encoding, such as a new head: rule out just these edits.
+            self._refuted.append({option.change for option in chosen})
+        return None
+
+    def _with_filler(self, change: Change) -> Change:
+        return replace(change, inserted=self._repairer.fillers.tree(change.label)) if change.kind is INSERT else change
+
+    def _violating(
+        self, normalised: Normalised, verdicts: list[Characterization], origin: Callable[[Node], Node | None]
+    ) -> Iterator[_Fault]:
+        heads = self._repairer.relabelling.view.head_words(normalised)
+        for phrase, verdict in zip(normalised.phrases, verdicts, strict=True):
+            if verdict.violated and (original := origin(phrase)):
+                yield _Fault(original, verdict, origin(heads[phrase]), heads[phrase].label)
+
+    def _enforce(self, fault: _Fault) -> None:
+        """Encode what a phrase violates. To save rounds, add what else concerns its children, and its rivals' sets."""
+        model, circuit, phrase = self._model, self._model.circuit, fault.phrase
+        model.children(phrase)
+        guises: dict[str, list[Literal]] = {}
+        for guise, literal in model.guises(phrase).items():
+            guises.setdefault(guise.category, []).append(literal)
+        in_category = {name: circuit.any(guises[name]) for name in guises if name in self._grammar.categories}
+        wanted = [(name, prop, TRUE) for name in in_category for prop in self._grammar.categories[name].at_stake(())]
+        if fault.verdict and (category := fault.verdict.category):
+            name = self._grammar.plain_name(category.name)
+            headed = TRUE if name == category.name else self._headed(fault)
+            labels = {*fault.verdict.production.children, *(child.label for child in phrase.children)}
+            concerned = [p for p in category.properties if p.members or p.source in labels or p.target in labels]
+            wanted += [(name, prop, headed) for prop in concerned if name in in_category]
+        survives = model.survives(phrase)
+        for name, prop, headed in wanted:
+            if (phrase, headed, prop) not in self._encoded:
+                self._encoded.add((phrase, headed, prop))
+                circuit.forbid_together(survives, in_category[name], headed, model.violated(phrase, prop))
+
+    def _headed(self, fault: _Fault) -> Literal:
+        """Whether the word that gives a phrase its lexicalised category is there, with the same tag."""
+        model, circuit = self._model, self._model.circuit
+        if fault.head is None:
+            insertions = ((literal, each.change) for literal, each in model.options.items() if each.site[0] is INSERT)
+            return circuit.any(literal for literal, change in insertions if change.label == fault.head_tag)
+        tagged = [literal for guise, literal in model.guises(fault.head).items() if guise.seen == fault.head_tag]
+        return circuit.both(model.survives(fault.head), circuit.any(tagged))

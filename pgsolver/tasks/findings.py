@@ -1,0 +1,72 @@
+"""The solver's verdict on one property in one phrase, with what in the phrase accounts for it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import product
+from typing import Literal
+
+from pgsolver.grammar.properties import EXCLUSION, Property, PropertyType, show_label
+from pgsolver.grammar.wording import why_not_pertinent
+from pgsolver.tasks.analysis import Analysis, Phrase
+
+_WORDS_QUOTED = 5
+
+
+def quoted(words: list[str]) -> str:
+    """A few words of a phrase, enough to find it."""
+    shown = words if len(words) <= _WORDS_QUOTED else [*words[:3], "…", words[-1]]
+    return f"“{' '.join(shown)}”"
+
+
+def finding(
+    analysis: Analysis, phrase: Phrase, prop: Property
+) -> tuple[Literal["violated", "satisfied", "not pertinent"], str]:
+    words = analysis.words
+    names = [
+        f"{show_label(label)} {quoted(words[child.start : child.end])}"
+        for label, child in zip(phrase.children, phrase.node.children, strict=True)
+    ]
+    if prop in phrase.violated:
+        return "violated", _offence(phrase, prop, names)
+    if prop in phrase.characterization.upheld or (prop.type is EXCLUSION and prop in phrase.satisfied):
+        concerned = [names[place] for place in phrase.concerned(prop)]
+        return "satisfied", f"it has {_listed(concerned)}" if concerned else "every child is in the set"
+    return "not pertinent", why_not_pertinent(prop, phrase.children)
+
+
+def _offence(phrase: Phrase, prop: Property, names: list[str]) -> str:
+    concerned = phrase.concerned(prop)
+    everyone = _listed(names[place] for place in concerned)
+    a = [place for place in concerned if phrase.children[place] == prop.source]
+    b = [place for place in concerned if phrase.children[place] == prop.target]
+    production = phrase.characterization.production
+    match prop.type:
+        case PropertyType.CONSTITUENCY:
+            return f"{everyone} {'is' if len(concerned) == 1 else 'are'} not in the set"
+        case PropertyType.OBLIGATION:
+            return "no child can be the head"
+        case PropertyType.UNIQUENESS:
+            return f"there are {len(concerned)}: {everyone}"
+        case PropertyType.LINEARITY:
+            return f"{names[b[0]]} comes before {names[a[-1]]}"
+        case PropertyType.ADJACENCY:
+            first, last = sorted(max(product(a, b), key=lambda pair: abs(pair[0] - pair[1])))
+            return f"{names[first]} is parted from {names[last]} by {_listed(names[first + 1 : last])}"
+        case PropertyType.REQUIREMENT:
+            return f"{names[a[0]]} has no {show_label(prop.target)} as a sibling"
+        case PropertyType.EXCLUSION:
+            return f"{names[a[0]]} occurs with {names[b[0]]}"
+        case PropertyType.DEPENDENCY:
+            return f"the head is {names[production.head or 0]}"
+        case PropertyType.AGREEMENT:
+            value = {place: dict(production.features[place])[prop.feature] for place in concerned}
+            one, other = next(sorted(pair) for pair in product(a, b) if value[pair[0]] != value[pair[1]])
+            return f"{names[one]} is {value[one]} but {names[other]} is {value[other]}"
+
+
+def _listed(names: Iterable[str], most: int = 4) -> str:
+    *others, last = names
+    if len(others) >= most:
+        others, last = others[: most - 1], f"{len(others) - most + 2} more"
+    return f"{', '.join(others)} and {last}" if others else last
