@@ -30,7 +30,7 @@ HELP = """Property Grammars for treebanks and parsers.
 Example:
   pgsolver induce treebank/ -o my.pg
   pgsolver score parsed.mrg -g my.pg
-  pgsolver why --tagged "dog/N the/Det barks/V" -g teaching
+  pgsolver why --tagged "dog/NN the/DT barks/VBZ" -g teaching
 """
 
 

@@ -38,3 +38,6 @@ Granularity = Annotated[
     str, Option("--granularity", metavar="G", help="min, default, max, or features such as noun,adjective:case.")
 ]
 KeepEmpty = Annotated[bool, Option("--keep-empty", help="Keep empty elements, and the phrases that hold only those.")]
+
+DEFAULT_MODEL = "english-craft"
+ModelName = Annotated[str, Option("--model", "-m", metavar="MODEL", help="A file made by train, or a shipped name.")]

@@ -1,0 +1,26 @@
+"""Words with their tags: ``the/DT dog/NN barks/VBZ|NNS``."""
+
+from __future__ import annotations
+
+import re
+
+from pgsolver.errors import PgsolverError
+
+_TOKEN = re.compile(r"[^ \t\r\n\f\v]+")
+_ALTERNATIVE = re.compile(r"(?:##.*?##|[^|])+")  # a bar inside ##features## separates no tags
+
+
+def split_tokens(line: str) -> list[str]:
+    """Only ASCII white space separates tokens, as in bracketed trees."""
+    return _TOKEN.findall(line)
+
+
+def read_tagged(line: str, file: str | None = None, number: int | None = None) -> list[tuple[str, tuple[str, ...]]]:
+    """Each word with its possible tags. The last slash ends the word."""
+    tagged = []
+    for token in split_tokens(line):
+        word, _, tags = token.rpartition("/")
+        if not (word and (choices := _ALTERNATIVE.findall(tags))):
+            raise PgsolverError(f"{token!r} is not a word with its tag, such as dog/NN or barks/VBZ|NNS", file, number)
+        tagged.append((word, tuple(choices)))
+    return tagged

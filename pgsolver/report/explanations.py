@@ -1,0 +1,143 @@
+"""What `why` prints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from itertools import groupby
+from operator import attrgetter
+
+from pgsolver.formats.brackets import to_brackets
+from pgsolver.formats.conllu import to_conllu
+from pgsolver.formats.records import Record
+from pgsolver.grammar.properties import CONSTITUENCY
+from pgsolver.grammar.wording import evidence, statement
+from pgsolver.report.outline import phrase_outline, tree_outline
+from pgsolver.report.properties import property_record
+from pgsolver.report.text import counted, heading, printable, shortened
+from pgsolver.tasks.explain import Answer, Explanation, Search
+from pgsolver.tasks.repair import Repair
+from pgsolver.trees.dependencies import from_phrases
+from pgsolver.trees.tree import Tree
+
+_SIGNS = {"violated": "✗", "satisfied": "✓", "not pertinent": "–"}
+
+
+def explanations_document(explanations: Iterable[Explanation], asked: bool, with_tree: bool) -> Record:
+    document: Record = {"sentences": 0, "violations": [], "repairs": [], "unrepaired": []}
+    for explanation in explanations:
+        sentence = explanation.analysis.sentence
+        place = {"sentence": sentence.number, "address": sentence.address}
+        document["sentences"] += 1
+        document["violations"] += [place | _answer_record(answer) for answer in explanation.violations]
+        if asked:
+            document.setdefault("answers", []).extend(place | _answer_record(each) for each in explanation.answers)
+        if explanation.repairs:
+            best, *others = (_repair_record(each, sentence.dependencies is not None) for each in explanation.repairs)
+            document["repairs"].append(place | best | {"alternatives": others})
+        elif explanation.violations and explanation.repairs is not None:
+            document["unrepaired"].append(sentence.number)
+        if with_tree and sentence.tree:
+            document.setdefault("trees", []).append(_brackets(sentence.tree))
+            document.setdefault("tree", document["trees"][0])
+        if search := explanation.search:
+            document |= vars(search) | {"conflict": [property_record(prop) for prop in search.conflict]}
+    return document
+
+
+def _answer_record(answer: Answer) -> Record:
+    phrase, prop = answer.phrase, answer.property
+    concerned = phrase.concerned(prop) if phrase else []
+    record = {"span": list(phrase.span) if phrase else None, **property_record(prop)}
+    if phrase and concerned and prop.type is CONSTITUENCY:
+        record["source"] = phrase.children[concerned[0]]
+    return record | {
+        "verdict": answer.verdict,
+        "children": list(phrase.children) if phrase else [],
+        "concerned": concerned,
+        "statement": statement(prop),
+        "reason": answer.reason,
+        "evidence": evidence(prop),
+    }
+
+
+def _repair_record(repair: Repair, dependencies: bool) -> Record:
+    edits = [asdict(edit) | {"kind": edit.kind.value, "span": list(edit.span)} for edit in repair.edits]
+    record = {"edits": edits, "size": repair.size, "proved": repair.proved, "tree": _brackets(repair.tree)}
+    return record | ({"conllu": to_conllu(from_phrases(repair.tree))} if dependencies else {})
+
+
+def _brackets(tree: Tree) -> str:
+    """Where branches cross, the structure is kept and not the word order, for it is the structure that was checked."""
+    return to_brackets(tree.fold(lambda node, children: Tree(node.label, children, node.word, node.kind)))
+
+
+def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str]:
+    analysis = explanation.analysis
+    sentence = analysis.sentence
+    yield heading(printable(f"Sentence {sentence.number}" + (f", {sentence.address}" if sentence.file else "")))
+    if sentence.tree is None:
+        yield "  A failed parse: there is no tree to check."
+        return
+    yield f"  {printable(shortened(' '.join(analysis.words), 400))}"
+    if with_tree:
+        marked = [answer.phrase.node for answer in explanation.violations if answer.phrase]
+        yield ""
+        yield from _indented(tree_outline(analysis.normalised.roots, marked))
+    for _, answers in groupby(explanation.answers, attrgetter("phrase")):
+        yield ""
+        yield from _indented(_phrase_lines(list(answers), analysis.words))
+    if not explanation.answers:
+        yield "\n  None of the properties asked about is pertinent." if analysis.violates else "\n  No violation."
+    if undescribed := [phrase.category for phrase in analysis.phrases if not phrase.described]:
+        yield printable(
+            f"  Not checked, since the grammar does not describe them: {', '.join(dict.fromkeys(undescribed))}."
+        )
+    if explanation.repairs:
+        yield ""
+        yield from _indented(_repair_lines(explanation.repairs))
+    elif explanation.violations and explanation.repairs is not None:
+        yield "\n  No repair was found."
+    if explanation.search and analysis.violates:
+        yield ""
+        yield from _indented(_search_lines(explanation.search))
+
+
+def _phrase_lines(answers: list[Answer], words: list[str]) -> Iterator[str]:
+    if phrase := answers[0].phrase:
+        marked = {place for answer in answers for place in phrase.concerned(answer.property)}
+        yield from phrase_outline(phrase.node, f"{phrase.category} [{phrase.span[0]}, {phrase.span[1]})", words, marked)
+    for answer in answers:
+        prop = answer.property
+        kind = "" if prop.formula.startswith(prop.type) else f" ({prop.type})"
+        yield heading(printable(f"{_SIGNS[answer.verdict]} {prop.formula}{kind}: {answer.verdict}")) + printable(
+            f", because {answer.reason}."
+        )
+        yield printable(f"  {statement(prop)} {evidence(prop)}")
+        if prop.comment:
+            yield printable(f"  The grammar notes: {' '.join(prop.comment.split())}")
+
+
+def _repair_lines(repairs: tuple[Repair, ...]) -> Iterator[str]:
+    best = repairs[0]
+    title = "Smallest repair" if best.proved else "Repair, not proved the smallest"
+    for rank, repair in enumerate(repairs):
+        if rank < 2:
+            yield heading("Or" if rank else f"{title} ({counted(best.size, 'edit')})")
+        for step, edit in enumerate(repair.edits):
+            yield printable(f"{'   and' if step else f'  {rank + 1}.'} {edit}")
+
+
+def _search_lines(search: Search) -> Iterator[str]:
+    if search.proved:
+        yield "Proved: no tree over these words violates less."
+    else:
+        yield "Not proved: the search was bounded, and a tree that violates less may exist."
+    if search.conflict:
+        spare = "without any one of them, the rest can" if search.conflict_is_minimal else "some may be spare"
+        yield heading(f"These properties cannot hold together on these words ({spare}):")
+        yield from (printable(f"  {prop}") for prop in search.conflict)
+
+
+def _indented(lines: Iterable[str]) -> Iterator[str]:
+    return (f"  {line}" for line in lines)
