@@ -31,6 +31,7 @@ _EDGE_STYLES = {
     "dependency": "style=dotted",
     "agreement": "dir=none, style=dotted",
 }
+_TO_CHILD = ("child", "constituency")
 _VERDICT_COLOURS = {"satisfied": "darkgreen", "violated": "red"}
 
 
@@ -87,20 +88,31 @@ def _data(owner: str, values: Mapping[str, Any]) -> str:
 
 
 def _dot_lines(graph: nx.MultiDiGraph[str]) -> Iterator[str]:
+    is_tree = "sentence" in graph.graph
     yield "digraph {"
     yield f"  label={_quoted(graph.graph['label'])}; labelloc=t;"
     for node, values in graph.nodes(data=True):
         label = values["label"] + (f"\n{values['word']}" if "word" in values else "")
         yield f"  {node} [{_joined(f'label={_quoted(label)}', _NODE_STYLES.get(values['kind']))}];"
     for source, target, values in graph.edges(data=True):
-        yield f"  {source} -> {target} [{_edge_style(values, is_tree='sentence' in graph.graph)}];"
+        yield f"  {source} -> {target} [{_edge_style(values, is_tree=is_tree)}];"
+    if is_tree:
+        yield from _sibling_order(graph)
     yield "}"
+
+
+def _sibling_order(graph: nx.MultiDiGraph[str]) -> Iterator[str]:
+    """Invisible edges keep the children in their order, which Graphviz would change to suit a violated linearity."""
+    for node in graph:
+        children = [child for _, child, values in graph.out_edges(node, data=True) if values["type"] in _TO_CHILD]
+        if len(children) > 1:
+            yield f"  {{rank=same; {' -> '.join(children)} [style=invis, weight=100];}}"
 
 
 def _edge_style(values: Mapping[str, Any], *, is_tree: bool) -> str:
     """Only the edges to children shape a tree, and they are plain unless something is wrong with them."""
     kind, verdict = values["type"], values.get("verdict")
-    to_child = kind in ("child", "constituency")
+    to_child = kind in _TO_CHILD
     if to_child and verdict != "violated":
         return "dir=none, color=gray"
     colour = _VERDICT_COLOURS.get(verdict or "")

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from pgsolver.formats.records import Record
 from pgsolver.grammar.cycles import Cycle
 from pgsolver.grammar.properties import Property, show_label
-from pgsolver.report.grammars import section, type_counts
+from pgsolver.report.grammars import first_few, section, type_counts
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable
 from pgsolver.solver.implication import Implication
@@ -70,19 +70,15 @@ def _impossibility_lines(found: Impossibility, top: int) -> Iterator[str]:
         yield f"{subject}: it needs itself as a child, without end"
     else:
         yield f"{subject}: it needs {' or '.join(found.needs)}, which nothing can realise"
-    yield from (f"    {reason}" for reason in _first([str(prop) for prop in found.properties], top and 2 * top))
+    yield from (f"    {reason}" for reason in first_few([str(prop) for prop in found.properties], top and 2 * top))
 
 
 def _cycle_lines(cycle: Cycle, top: int) -> Iterator[str]:
     chain = " ≺ ".join(map(show_label, (*cycle.labels, cycle.labels[0])))
-    needed = ", ".join(_first([show_label(label) for label in cycle.needed_by], top))
+    needed = ", ".join(first_few([show_label(label) for label in cycle.needed_by], top))
     yield f"{cycle.category}: {chain}" + (f"   (all required by {needed})" if needed else "")
 
 
 def _implication_lines(implication: Implication, top: int) -> Iterator[str]:
-    reasons = _first([prop.formula for prop in implication.by], top and 4)
+    reasons = first_few([prop.formula for prop in implication.by], top and 4)
     yield f"{implication.property}   follows from   {';  '.join(reasons)}"
-
-
-def _first(texts: list[str], most: int) -> list[str]:
-    return texts if not most or len(texts) <= most + 1 else [*texts[:most], f"… {len(texts) - most:,} more"]

@@ -9,7 +9,7 @@ from pgsolver.formats.notation.figures import write_figures
 from pgsolver.formats.records import Record
 from pgsolver.grammar.difference import Change, GrammarDifference, Setting
 from pgsolver.grammar.properties import SET_TYPES, show_label
-from pgsolver.report.grammars import section, type_counts
+from pgsolver.report.grammars import first_few, section, type_counts
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import heading
 
@@ -71,7 +71,7 @@ def _as_is(line: str, top: int) -> list[str]:
 def _change_lines(change: Change, top: int) -> Iterator[str]:
     prop = change.new
     members = ("gains", change.members_added), ("loses", change.members_removed)
-    parts = [f"{verb} {', '.join(map(show_label, labels))}" for verb, labels in members if labels]
+    parts = [f"{verb} {', '.join(first_few([*map(show_label, labels)], top))}" for verb, labels in members if labels]
     parts += [f"{name} {_shown(old)} → {_shown(new)}" for name, (old, new) in change.figures.items()]
     yield f"~ {prop.category}: {prop.type if prop.type in SET_TYPES else prop.formula}   {'; '.join(parts)}"
 

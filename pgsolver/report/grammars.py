@@ -91,3 +91,7 @@ def section(
 def type_counts(properties: Iterable[Property]) -> str:
     counts = Counter(prop.type for prop in properties)
     return ", ".join(f"{kind} {counts[kind]:,}" for kind in PropertyType if counts[kind])
+
+
+def first_few(texts: list[str], most: int) -> list[str]:
+    return texts if not most or len(texts) <= most + 1 else [*texts[:most], f"… {len(texts) - most:,} more"]

@@ -38,8 +38,8 @@ class _Violation(NamedTuple):
 def implications(orderer: Orderer, category: Category) -> list[Implication]:
     """Properties that can all go at once, each explained by some that stay; none that stays follows from the rest.
 
-    Of properties that imply one another, the lightest goes. A category that allows no phrase would imply anything,
-    and is left as it is.
+    Of properties that imply one another, the lightest goes, and the obligation last. A category that allows no phrase
+    would imply anything, and is left as it is.
     """
     rules = Rules(category.properties)
     if obstacles(orderer, rules, ()) is not None:
@@ -47,7 +47,7 @@ def implications(orderer: Orderer, category: Category) -> list[Implication]:
     # Only constituency can keep out a label that no property mentions, so it never follows.
     open_ = [prop for prop in category.properties if prop.type in CORE_TYPES and prop.type is not CONSTITUENCY]
     dropped = {}
-    for prop in sorted(open_, key=lambda prop: prop.weight):
+    for prop in sorted(open_, key=lambda prop: (prop.type is OBLIGATION, prop.weight)):
         rules.remove(prop)
         violation = _violation(prop, category.labels)
         if _blocked(orderer, rules, violation.patterns, violation.absent) is None:

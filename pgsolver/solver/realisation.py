@@ -34,10 +34,13 @@ class Realisation:
         self._rules = {name: Rules(category.properties) for name, category in grammar.categories.items()}
         # A label that only a phrase can bear, with the categories that such a phrase may have.
         self._phrasal: dict[str, list[str]] = defaultdict(list)
+        self._parents: dict[str, dict[str, None]] = defaultdict(dict)
         words = _word_labels(grammar)
-        for name in grammar.categories:
+        for name, category in grammar.categories.items():
             if (label := grammar.plain_name(name)) in grammar.categories and label not in words:
                 self._phrasal[label].append(name)
+                for child in category.labels:
+                    self._parents[child][label] = None
         self._dead = self._dead_labels(self._rules)
 
     def impossibilities(self, name: str) -> list[Impossibility]:
@@ -49,13 +52,13 @@ class Realisation:
     def _dead_labels(self, rules: Mapping[str, Rules]) -> set[str]:
         """From the words upwards, a label comes alive once a phrase can be made of living ones."""
         dead = {label for label, names in self._phrasal.items() if all(name in rules for name in names)}
-        while True:
-            before = len(dead)
-            for label in sorted(dead):
-                if any(obstacles(self._orderer, rules[name], (), dead) is None for name in self._phrasal[label]):
-                    dead.remove(label)
-            if len(dead) == before:
-                return dead
+        queue = sorted(dead)
+        for label in queue:
+            names = self._phrasal[label] if label in dead else []
+            if any(obstacles(self._orderer, rules[name], (), dead) is None for name in names):
+                dead.remove(label)
+                queue += self._parents[label]
+        return dead
 
     def _explain(self, name: str, pattern: Pattern) -> Impossibility | None:
         orderer, rules = self._orderer, self._rules[name]

@@ -16,7 +16,7 @@ from pgsolver.tasks.checking import Checker
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.view import Node
 
-_SHORT_NAMES = {**SYMBOLS, CONSTITUENCY: "constituent", OBLIGATION: "head", UNIQUENESS: "unique"}
+_SHORT_NAMES = {**SYMBOLS, CONSTITUENCY: "constituent", OBLIGATION: "obligation", UNIQUENESS: "unique"}
 
 
 def category_graph(category: Category) -> nx.MultiDiGraph[str]:

@@ -1,5 +1,6 @@
 import re
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -184,3 +185,13 @@ def test_words_stay_text_in_both_formats(cli, write, tmp_path):
     assert read == [*words, "a\ufffdb"]
     labels = re.findall(r'^  n\d+ \[label="Adj\\n((?:[^"\\]|\\["\\])*)", shape=plaintext\];$', run().stdout, re.M)
     assert [re.sub(r"\\(.)", r"\1", label).replace("&amp;", "&") for label in labels] == words
+
+
+def test_the_manual_shows_true_output(cli, write, tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs/grammar-tools.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    cli("grammar", "check", write("toy.pg", re.search(r"```pg\n(.*?)```", page, re.S)[1]), "--reduce", "smaller.pg")
+    examples = re.findall(r"^\$ pgsolver ([^\n]*)\n(.*?)```", page, re.S | re.M)
+    assert len(examples) == 3
+    for line, output in examples:
+        assert cli(*line.split()).stdout == output
