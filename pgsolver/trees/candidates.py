@@ -29,12 +29,14 @@ class Candidates:
 
     `spans` has at least one tag for every word. `best` is the source's own tree, a subset of `spans`.
     `backed_off` says that the model did not cover the sentence and a cruder method stood in.
+    `notes` are named figures about the source's work, such as the samples that it drew.
     """
 
     words: tuple[str, ...]
     spans: tuple[Candidate, ...]
     best: tuple[Candidate, ...]
     backed_off: bool = False
+    notes: tuple[tuple[str, bool | float], ...] = ()
 
 
 def spans_of(tree: Tree) -> list[Candidate]:

@@ -1,0 +1,103 @@
+"""The sources that can be trained, and their settings. A source is imported only when it is used."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
+from importlib import import_module
+from typing import Any, Literal, NamedTuple
+
+from pgsolver.errors import PgsolverError, suggestion
+
+Value = bool | int | float | str
+
+_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_KINDS = {bool: "true or false", int: "a whole number", float: "a number"}
+
+
+class Setting(NamedTuple):
+    name: str
+    default: Value
+    help: str
+    is_file: bool
+    when_parsing: bool
+
+
+@dataclass(frozen=True)
+class SourceKind:
+    """The package ``sources/NAME``: `Settings` and `train` are in its ``training``, and `parser` in its ``parser``.
+
+    The settings in `when_parsing` can be changed after training. They go to the parser's ``tuned(**changes)`` if it
+    has one, and else replace its fields of the same names.
+    """
+
+    name: str
+    parser: str
+    summary: str
+    gives: Literal["phrases", "chunks", "dependencies"] = "phrases"
+    when_parsing: tuple[str, ...] = ()
+
+    @property
+    def train(self) -> Callable[..., Any]:
+        train: Callable[..., Any] = self._module("training").train
+        return train
+
+    @property
+    def parser_class(self) -> Any:
+        return getattr(self._module("parser"), self.parser)
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        return {
+            each.name: Setting(
+                each.name,
+                each.default,  # type: ignore[arg-type]
+                each.metadata.get("help", ""),
+                each.metadata.get("file", False),
+                each.name in self.when_parsing,
+            )
+            for each in fields(self._module("training").Settings)
+        }
+
+    def read_settings(self, given: Mapping[str, Value]) -> Any:
+        """The source's `Settings`, from values or their text."""
+        known = self.settings
+        for name in given:
+            if name not in known:
+                raise PgsolverError(f"the {self.name} source has no setting {name!r}: {suggestion(name, known)}")
+        return self._module("training").Settings(**{name: _read(known[name], value) for name, value in given.items()})
+
+    def tuned(self, parser: Any, changes: Mapping[str, Value]) -> Any:
+        """The parser under other values of the settings in `when_parsing`."""
+        settings = self.read_settings(changes)
+        values = {name: getattr(settings, name) for name in changes}
+        return parser.tuned(**values) if hasattr(parser, "tuned") else replace(parser, **values)
+
+    def _module(self, name: str) -> Any:
+        return import_module(f"pgsolver.sources.{self.name}.{name}")
+
+
+SOURCES = (
+    SourceKind("pcfg", "PcfgParser", "a treebank PCFG with annotated symbols", when_parsing=("pruning",)),
+    SourceKind("chunker", "Chunker", "a tagger and chunker of weighted automata", "chunks", ("model",)),
+    SourceKind("transition", "TransitionParser", "a transition-based dependency parser", "dependencies"),
+)
+
+
+def source_named(name: str) -> SourceKind:
+    kinds = {kind.name: kind for kind in SOURCES}
+    if name not in kinds:
+        raise PgsolverError(f"there is no source {name!r}: {suggestion(name, kinds)}")
+    return kinds[name]
+
+
+def _read(setting: Setting, value: Value) -> Value:
+    kind, text = type(setting.default), str(value)
+    try:
+        read: Value = _TRUTH[text.lower()] if kind is bool else kind(text)
+        if isinstance(read, float) and not math.isfinite(read):
+            raise ValueError(text)
+    except (KeyError, ValueError):
+        raise PgsolverError(f"{setting.name} must be {_KINDS[kind]}, not {text!r}") from None
+    return read

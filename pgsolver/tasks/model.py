@@ -1,0 +1,91 @@
+"""A trained source with its property grammar, and the file that holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from pgsolver.errors import PgsolverError
+from pgsolver.formats.decoding import source_name
+from pgsolver.formats.model_file import Archive, damaged, read_archive, write_archive
+from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.notation.writer import notation_lines
+from pgsolver.formats.output import PathLike
+from pgsolver.formats.shipped import locate
+from pgsolver.formats.token_habits import TokenHabits
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.sources.registry import SourceKind, Value, source_named
+
+if TYPE_CHECKING:
+    from pgsolver.sources.interface import Parameters
+
+DEFAULT_MODEL = "english-craft"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """What `train` makes and `parse` uses: the name of its `source`, its `grammar`, `settings` and `description`.
+
+    The other fields are not public. `parts` holds whatever else is stored, by name.
+    """
+
+    source: str
+    grammar: Grammar
+    settings: Mapping[str, Value]
+    description: str
+    parser: Any
+    habits: TokenHabits
+    parts: Mapping[str, Parameters] = field(default_factory=dict)
+
+    @property
+    def kind(self) -> SourceKind:
+        return source_named(self.source)
+
+    def __repr__(self) -> str:
+        return f"<Model of source {self.source}, tagset {self.grammar.view.tagset.name}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _from_archive, (_to_archive(self), "model")  # a parser's caches and automata need not pickle
+
+
+# The thing itself, its path or its shipped name.
+ModelLike = Model | PathLike
+
+
+def load_model(name: PathLike = DEFAULT_MODEL) -> Model:
+    """Read a model file, or a shipped model such as ``english-craft``."""
+    path, _ = locate(name, "model", ".pgm")
+    return _from_archive(read_archive(path), source_name(path))
+
+
+def as_model(model: ModelLike) -> Model:
+    return model if isinstance(model, Model) else load_model(model)
+
+
+def save_model(model: Model, path: PathLike) -> None:
+    write_archive(_to_archive(model), path)
+
+
+def _to_archive(model: Model) -> Archive:
+    about = {"source": model.source, "description": model.description, "settings": dict(model.settings)}
+    grammar = "".join(f"{line}\n" for line in notation_lines(model.grammar))
+    parts = {**model.parts, "source": model.parser.parameters(), "tokens": (model.habits._asdict(), {})}
+    return Archive(about, grammar, parts)
+
+
+def _from_archive(archive: Archive, file: str) -> Model:
+    from pgsolver.sources.interface import Parameters
+
+    about, parts = archive.about, {name: Parameters(*part) for name, part in archive.parts.items()}
+    if "checkpoint" in parts:
+        raise PgsolverError("this is the checkpoint of an unfinished training: go on with `train --resume`", file)
+    try:
+        parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
+        habits = TokenHabits(**parts.pop("tokens").values)
+        grammar = read_notation(archive.grammar, f"{file}/grammar.pg")
+        return Model(about["source"], grammar, dict(about["settings"]), about["description"], parser, habits, parts)
+    except PgsolverError as error:
+        raise error if error.file else PgsolverError(error.cause, file) from None
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise damaged(file, error) from None
