@@ -1,6 +1,7 @@
 """How many of the phrases that `suspects` ranks first differ from gold in label, span or children.
 
 With --fit, it also prints the weights of tasks/suspects.py as a logistic regression finds them.
+With --other, it measures any parser on any treebank in place of the two on CRAFT.
 """
 
 import argparse
@@ -12,10 +13,8 @@ from pathlib import Path
 import numpy as np
 from measure import corpora, pgsolver, print_table, verdict
 
-from pgsolver.formats.tagsets import load_tagset
-from pgsolver.tasks.corpus import read
+from pgsolver.tasks.corpus import choose_view, read
 from pgsolver.tasks.suspects import prepare
-from pgsolver.trees.view import View
 
 TARGET = 70
 SHARES = (0.01, 0.05, 0.20)
@@ -23,14 +22,15 @@ PARSERS = {"Stanford": "parser-output/stanford-dev-40.penn", "Berkeley": "parser
 GOLD = "craft/dev-40.mrg"
 
 
-def identity(number, phrase):
+def identity(number, phrase, view):
     children = tuple((child.label, child.start, child.end) for child in phrase.children)
-    return number, phrase.label, phrase.start, phrase.end, children
+    return number, view.category_label(phrase.source.label), phrase.start, phrase.end, children
 
 
 def phrases_of(path):
-    view = View(load_tagset("penn"))
-    return [identity(each.number, phrase) for each in read(path) for phrase in view.normalise(each.tree).phrases]
+    view, sentences = choose_view(read(path), None)
+    parsed = (each for each in sentences if each.tree)
+    return [identity(each.number, phrase, view) for each in parsed for phrase in view.normalise(each.tree).phrases]
 
 
 def measure(grammar, parsed, gold):
@@ -54,7 +54,7 @@ def clue_table(grammar, parsed, gold):
         for phrase, clues in ranker.clues(analysis).items():
             values = {"bias": 1, **{clue.name: clue.value for clue in clues}}
             rows.append([values.get(name, 0) for name in names])
-            wrong.append(identity(analysis.sentence.number, phrase) not in gold)
+            wrong.append(identity(analysis.sentence.number, phrase, checker.view) not in gold)
     return names, np.array(rows), np.array(wrong)
 
 
@@ -83,20 +83,28 @@ def fit(grammar, gold):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fit", action="store_true")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--fit", action="store_true")
+    choice.add_argument("--other", nargs=3, type=Path, metavar=("TRAIN", "GOLD", "PARSED"))
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
-    gold = set(phrases_of(corpora() / GOLD))
+    if arguments.other:
+        train, gold_trees, parsed = arguments.other
+        outputs = {parsed.name: parsed}
+    else:
+        train, gold_trees = corpora() / "craft/train", corpora() / GOLD
+        outputs = {name: corpora() / path for name, path in PARSERS.items()}
+    gold = set(phrases_of(gold_trees))
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for kind, options in (("--lexicalize", ["--lexicalize"]), ("plain", [])):
             grammar = Path(folder) / "grammar.pg"
-            pgsolver("induce", corpora() / "craft/train", "-o", grammar, *options)
+            pgsolver("induce", train, "-o", grammar, *options)
             if arguments.fit:
                 fit(grammar, gold)
-            for name, path in PARSERS.items():
-                overall, first, cpu = measure(grammar, corpora() / path, gold)
-                met = verdict(first[1] >= TARGET) if options else ""
+            for name, path in outputs.items():
+                overall, first, cpu = measure(grammar, path, gold)
+                met = verdict(first[1] >= TARGET)
                 rows.append([kind, name, *(f"{rate:.1f}%" for rate in (overall, *first)), f"{cpu:.1f} s", met])
     tops = [f"top {share:.0%}" for share in SHARES]
     print_table(["grammar", "parser", "all phrases", *tops, "CPU", f"target: {TARGET}% of the top 5%"], rows)

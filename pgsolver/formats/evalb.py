@@ -39,12 +39,12 @@ class EvalbParameters:
     equal_words: frozenset[tuple[str, str]]
 
 
-def read_parameters(path: PathLike) -> EvalbParameters:
+def read_parameters(path: PathLike, encoding: str | None = None) -> EvalbParameters:
     file = source_name(path)
     numbers = dict(_NUMBERS)
     lists: dict[str, list[list[str]]] = {keyword: [] for keyword in _LISTS}
     found = False
-    for number, line in enumerate(read_lines(path), 1):
+    for number, line in enumerate(read_lines(path, encoding), 1):
         fields = re.findall(r"\S+", line, re.ASCII)
         if not fields or fields[0].startswith("#"):
             continue

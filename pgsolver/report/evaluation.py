@@ -8,7 +8,7 @@ from pgsolver.grammar.properties import PropertyType
 from pgsolver.report.text import ABSENT, counted, heading, printable, table
 from pgsolver.tasks.arc_scores import ArcScores
 from pgsolver.tasks.attachment import Attachments
-from pgsolver.tasks.evaluate import Evaluation, ParserScores
+from pgsolver.tasks.evaluate import FEWEST_TO_RESAMPLE, Evaluation, ParserScores
 from pgsolver.tasks.parseval import Bootstrap, Counts, Matches, Scores, band_name, pooled
 from pgsolver.tasks.property_matching import ByType, PropertyScores
 
@@ -24,7 +24,7 @@ def evaluation_lines(evaluation: Evaluation, names: Sequence[str]) -> Iterator[s
         yield from (f"{letter}: {printable(name)}" for letter, name in zip(_LETTERS, names, strict=True))
         yield ""
         yield from _side_by_side(*parsers)
-        yield f"\n{_verdict(evaluation.bootstrap, 'LAS' if arcs else 'F1')}"
+        yield f"\n{_verdict(evaluation.bootstrap, 'LAS' if arcs else 'F1', evaluation.brackets.total.sentences)}"
     else:
         yield from _arcs_headline(arcs[0].total) if arcs else _headline(evaluation.brackets.total)
         if failed := evaluation.brackets.total.failed:
@@ -86,9 +86,9 @@ def _side_by_side(first: ParserScores, second: ParserScores) -> Iterator[str]:
     return table((counted(first.brackets.total.sentences, "sentence"), *_LETTERS, "B − A"), rows, "<>>>")
 
 
-def _verdict(bootstrap: Bootstrap, measure: str) -> str:
+def _verdict(bootstrap: Bootstrap, measure: str, sentences: int) -> str:
     verdict = f"The difference in {measure} could be chance"
-    if bootstrap.p_value < _SIGNIFICANT:
+    if bootstrap.p_value < _SIGNIFICANT and sentences >= FEWEST_TO_RESAMPLE:
         verdict = f"{_LETTERS[bootstrap.difference > 0]} has the better {measure}"
     interval = f"95% interval {bootstrap.low:+.2f} to {bootstrap.high:+.2f}"
     method = f"paired bootstrap, {bootstrap.samples:,} samples"

@@ -74,7 +74,7 @@ def evalb(
     skip_bad: bool = False,
 ) -> EvalbResult:
     """Score `test` against `gold` as evalb does with the parameter file `parameters`."""
-    settings = read_parameters(parameters)
+    settings = read_parameters(parameters, encoding)
     results = []
     problems = []
     wrappers: set[str] = set()
@@ -95,16 +95,18 @@ def _pairs(
 ) -> Iterator[Sequence[Sentence]]:
     if format in (None, "brackets"):
         gold_lines, test_lines = read_sentence_lines(gold, encoding), read_sentence_lines(test, encoding)
-        if gold_lines and test_lines and len(gold_lines) == len(test_lines) and _has_no_gaps(gold_lines):
-            return zip(gold_lines, test_lines, strict=True)
+        if gold_lines and test_lines and (size := _common_size(gold_lines, test_lines)):
+            return zip(gold_lines[:size], test_lines[:size], strict=True)
     return in_step(
         [read_sentences([path], format=format, encoding=encoding, skip_bad=skip_bad) for path in (gold, test)]
     )
 
 
-def _has_no_gaps(gold_lines: list[Sentence]) -> bool:
-    """Blank lines in a gold file separate trees: they are not failed parses."""
-    return all(sentence.tree is not None for sentence in gold_lines)
+def _common_size(gold: list[Sentence], test: list[Sentence]) -> int:
+    """The number of sentences if the files agree line by line, blank lines at their ends aside; or else 0."""
+    size = sum(line.tree is not None for line in gold)
+    rest = (*gold[size:], *test[size:])
+    return size if len(test) >= size and all(line.tree is None for line in rest) else 0
 
 
 def _warn(problems: list[str], wrappers: set[str], settings: EvalbParameters) -> None:

@@ -21,6 +21,7 @@ from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.view import Normalised, View
 
 _SAMPLE = 100
+FEWEST_TO_RESAMPLE = 20  # sentences; with fewer, a bootstrap overstates its confidence
 
 Row = tuple[Sentence, ...]  # the gold sentence, then each parser's
 
@@ -81,6 +82,8 @@ def evaluate(
     first = totals[0].scores(matcher)
     if other is None:
         return Evaluation(*first)
+    if first.brackets.total.sentences < FEWEST_TO_RESAMPLE:
+        warn(f"the bootstrap test cannot be trusted on fewer than {FEWEST_TO_RESAMPLE} sentences")
     second = totals[1].scores(matcher)
     return Evaluation(*first, second, paired_bootstrap(first.arcs or first.brackets, second.arcs or second.brackets))
 

@@ -24,7 +24,7 @@ def test_the_reference_result_is_reproduced_line_for_line(cli, corpora):
 
 def test_a_blank_line_is_skipped_and_a_line_may_hold_pieces(cli_json, files):
     pieces = "(NP (NNS dogs) (POS ')) (VBP bark) (RP on)"
-    result = cli_json("evaluate-evalb", *files("\n".join([GOLD] * 4), f"{GOLD}\n\n{pieces}\n(())"))
+    result = cli_json("evaluate-evalb", *files(f"{GOLD}\n" * 4, f"{GOLD}\n\n{pieces}\n(())"))
     rows = [(row["status"], row["matched"], row["test"]) for row in result["by_sentence"]]
     assert rows == [("valid", 4, 4), ("skipped", 0, 0), ("valid", 1, 1), ("skipped", 0, 0)]
     assert result["brackets"]["recall"] == 62.5

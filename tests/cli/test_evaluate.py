@@ -36,6 +36,12 @@ def test_two_parsers_side_by_side(cli, cli_json, write):
     assert "Satisfied properties by category" in shown
 
 
+def test_one_sentence_cannot_show_a_parser_to_be_better(cli, write):
+    result = cli("evaluate", write("gold", LOW), write("first", HIGH), write("second", LOW))
+    assert "could be chance" in result.stdout
+    assert "fewer than 20 sentences" in result.stderr
+
+
 def test_a_type_that_nothing_satisfies_has_no_rates(cli, cli_json, write, tmp_path):
     gold = write("gold", SHORT)
     cli("induce", gold, "-o", tmp_path / "g.pg")
