@@ -91,6 +91,8 @@ def _dot_lines(graph: nx.MultiDiGraph[str]) -> Iterator[str]:
     is_tree = "sentence" in graph.graph
     yield "digraph {"
     yield f"  label={_quoted(graph.graph['label'])}; labelloc=t;"
+    if is_tree:
+        yield "  nodesep=0.6;"
     for node, values in graph.nodes(data=True):
         label = values["label"] + (f"\n{values['word']}" if "word" in values else "")
         yield f"  {node} [{_joined(f'label={_quoted(label)}', _NODE_STYLES.get(values['kind']))}];"
@@ -118,8 +120,10 @@ def _edge_style(values: Mapping[str, Any], *, is_tree: bool) -> str:
     colour = _VERDICT_COLOURS.get(verdict or "")
     # Colour alone would be lost in print.
     label = "✗ " * (verdict == "violated") + values["label"]
+    # Many labelled edges within one rank crash dot; external labels take no part in its layout.
+    attribute = "xlabel" if is_tree and kind not in (*_TO_CHILD, "obligation") else "label"
     return _joined(
-        f"label={_quoted(label)}, tooltip={_quoted(values['property'])}",
+        f"{attribute}={_quoted(label)}, tooltip={_quoted(values['property'])}",
         _EDGE_STYLES.get(kind),
         colour and f"color={colour}, fontcolor={colour}",
         "constraint=false" if kind == "exclusion" or (is_tree and not to_child) else None,
