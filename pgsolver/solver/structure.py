@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from pgsolver.grammar.attested import likeliest_tree
 from pgsolver.grammar.characterization import Production
-from pgsolver.grammar.properties import SET_TYPES, Property
+from pgsolver.grammar.properties import CORE_TYPES, SET_TYPES, Property
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.solver.circuit import FALSE, Circuit, Literal, Outcome
 from pgsolver.solver.conflicts import minimal_conflict
 from pgsolver.solver.forest import Forest
-from pgsolver.trees.candidates import Candidate
+from pgsolver.trees.candidates import Candidate, phrases_of
 
-WORK = 2.0
+# In CP-SAT's deterministic units, of a few seconds each. A short input gets more, since a proof is then within reach.
+_SHORT = 10
+_WORK_IF_SHORT = 6.0
+_WORK_IF_LONG = 2.0
+_TIDYING_WORK = 0.1
 
 # How many phrases may stand over one span. Two are always offered, and three if the grammar can use them.
 _CHAINS = 2, 3
@@ -37,12 +42,22 @@ class Structure:
 
 
 def find_structure(
-    characterizer: Characterizer, tags: Sequence[Sequence[str]], roots: Sequence[str] = (), work: float = WORK
+    characterizer: Characterizer, tags: Sequence[Sequence[str]], roots: Sequence[str] = (), work: float | None = None
 ) -> Structure:
     """`tags` has each word's possible tags; `roots` are the categories that may span them all, or empty for any."""
-    search = _Search(characterizer, tags, roots or list(characterizer.grammar.plain_categories))
+    categories = characterizer.grammar.plain_categories
+    roots = roots or list(categories)
+    attested = likeliest_tree(categories.values(), tags, roots, _CHAINS[0])
+    if attested and not characterizer.violations(attested):
+        return Structure(attested, True)
+    if work is None:
+        work = _WORK_IF_SHORT if len(tags) <= _SHORT else _WORK_IF_LONG
+    search = _Search(characterizer, tags, roots)
     tree, proved = search.least_violating(work)
-    tree = search.tidied(tree, work / 40)
+    if attested and len(characterizer.violations(attested)) <= len(characterizer.violations(tree)):
+        tree = attested
+    else:
+        tree = search.tidied(tree, min(work, _TIDYING_WORK))
     if not characterizer.violations(tree):
         return Structure(tree, True)
     if not search.is_complete:
@@ -81,8 +96,16 @@ class _Search:
             best = min(best, tree, key=lambda each: len(violations(each)))
             if outcome.proved:
                 floor = sum(outcome[literal] for literal, _ in count)
-            model.encode(prop for _, prop in violations(tree))
+            model.encode(self._around(tree))
         return best, floor >= len(violations(best))
+
+    def _around(self, tree: list[Candidate]) -> Iterator[Property]:
+        """What a tree violates and, to save rounds, what else its faulty phrases could violate with these words."""
+        faulty = {phrase for phrase, _ in self._characterizer.violations(tree)}
+        for phrase, children in phrases_of(tree):
+            if phrase in faulty:
+                at_stake = self._categories[phrase.label].at_stake({each.label for each in (*children, *self._words)})
+                yield from (prop for prop in at_stake if prop.type in CORE_TYPES)
 
     def tidied(self, tree: list[Candidate], work: float) -> list[Candidate]:
         """A tree that violates no more, with lighter violations, fewer phrases and commoner categories if one is found."""

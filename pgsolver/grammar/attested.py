@@ -1,0 +1,90 @@
+"""The likeliest tree over some tags that uses only the productions a grammar was induced from.
+
+A search from properties alone is slow under a large grammar, and takes any tree that violates nothing, however odd.
+This tree is where that search starts.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from heapq import nlargest
+from operator import itemgetter
+
+from pgsolver.grammar.category import Category
+from pgsolver.trees.candidates import Candidate
+
+_BEAM = 60  # unfinished productions kept over each span
+_LONGEST = 60
+
+# A log probability, and the constituents so far with the topmost last.
+_Item = tuple[float, tuple[Candidate, ...]]
+
+
+@dataclass(eq=False)
+class _Prefix:
+    """A node in the trie of child sequences: the categories that may end here, and the best that may follow."""
+
+    following: dict[str, _Prefix] = field(default_factory=dict)
+    ending: dict[str, float] = field(default_factory=dict)
+    outlook: float = -math.inf
+
+
+def likeliest_tree(
+    categories: Iterable[Category], tags: Sequence[Sequence[str]], roots: Sequence[str], chain: int
+) -> list[Candidate] | None:
+    """By CYK, with at most `chain` phrases over one span. None if the productions do not cover the tags."""
+    start = _trie(categories)
+    if not start.following or len(tags) > _LONGEST:
+        return None
+    complete: dict[tuple[int, int], dict[str, _Item]] = {}
+    unfinished: dict[tuple[int, int], list[tuple[_Prefix, _Item]]] = {}
+    for end in range(1, len(tags) + 1):
+        for first in range(end - 1, -1, -1):
+            prefixes: dict[_Prefix, _Item] = {}
+            for middle in range(first + 1, end):
+                _extend(unfinished[first, middle], complete[middle, end], prefixes)
+            found = {tag: (0.0, (Candidate(tag, first, end, 0),)) for tag in tags[first]} if end - first == 1 else {}
+            _finish(prefixes, found, first, end, 1)
+            for level in range(1 + bool(prefixes), chain + 1):
+                _finish(_extend([(start, (0.0, ()))], found, {}), found, first, end, level)
+            _extend([(start, (0.0, ()))], found, prefixes)
+            complete[first, end] = found
+            open_ = [pair for pair in prefixes.items() if pair[0].following]
+            unfinished[first, end] = nlargest(_BEAM, open_, key=lambda pair: pair[0].outlook + pair[1][0])
+    trees = [item for label, item in complete[0, len(tags)].items() if label in roots and item[1][-1].level]
+    return list(max(trees, key=itemgetter(0))[1]) if trees else None
+
+
+def _trie(categories: Iterable[Category]) -> _Prefix:
+    start = _Prefix()
+    for category in categories:
+        phrases = sum(category.productions.values())
+        for children, count in category.productions.items():
+            prefix, score = start, math.log(count / phrases)
+            for child in children:
+                prefix = prefix.following.setdefault(child, _Prefix())
+                prefix.outlook = max(prefix.outlook, score)
+            prefix.ending[category.name] = score
+    return start
+
+
+def _extend(
+    lefts: list[tuple[_Prefix, _Item]], rights: dict[str, _Item], into: dict[_Prefix, _Item]
+) -> dict[_Prefix, _Item]:
+    for prefix, (score, spans) in lefts:
+        for label, (right_score, right_spans) in rights.items():
+            longer = prefix.following.get(label)
+            if longer and (longer not in into or score + right_score > into[longer][0]):
+                into[longer] = score + right_score, spans + right_spans
+    return into
+
+
+def _finish(prefixes: dict[_Prefix, _Item], found: dict[str, _Item], start: int, end: int, level: int) -> None:
+    for prefix, (score, spans) in prefixes.items():
+        last = spans[-1]
+        above = last.level + 1 if (last.start, last.end) == (start, end) else 1
+        for name, own in prefix.ending.items():
+            if above <= level and (name not in found or score + own > found[name][0]):
+                found[name] = score + own, (*spans, Candidate(name, start, end, above))
