@@ -12,20 +12,26 @@ from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
 from pgsolver.tasks.enrich import enrich
+from pgsolver.tasks.explain import Answer, Explanation, why, why_tagged
 from pgsolver.tasks.induce import induce
+from pgsolver.tasks.repair import Edit, Repair
 from pgsolver.tasks.score import Scores, score
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 
 __all__ = [
     "Analysis",
+    "Answer",
     "Category",
+    "Edit",
+    "Explanation",
     "Grammar",
     "PgsolverError",
     "PgsolverWarning",
     "Phrase",
     "Property",
     "PropertyType",
+    "Repair",
     "Scores",
     "Sentence",
     "Tree",
@@ -41,4 +47,6 @@ __all__ = [
     "score",
     "to_brackets",
     "to_nltk",
+    "why",
+    "why_tagged",
 ]

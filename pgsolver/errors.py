@@ -33,7 +33,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or else the choices."""
     from difflib import get_close_matches
 
-    choices = sorted(known)
+    choices = sorted(map(str, known))
     if close := get_close_matches(name, choices, n=1):
         return f"did you mean {close[0]!r}?"
     return "choose from " + ", ".join(choices[:20]) + (", ..." if len(choices) > 20 else "")

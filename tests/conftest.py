@@ -5,6 +5,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 from hypothesis import HealthCheck, settings
+from lxml import etree
 from typer.testing import CliRunner
 
 import pgsolver
@@ -54,3 +55,20 @@ def cli_json(cli):
         return document
 
     return run
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return Path(__file__).parent.parent / "examples"
+
+
+@pytest.fixture(scope="session")
+def valid_xml():
+    """Parse an XML file, once it is valid against the schema named."""
+
+    def parse(schema, path):
+        document = etree.parse(path, etree.XMLParser(huge_tree=True))
+        etree.XMLSchema(file=str(SCHEMAS / f"{schema}.xsd")).assertValid(document)
+        return document
+
+    return parse

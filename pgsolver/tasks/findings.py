@@ -37,7 +37,7 @@ def finding(
 
 def _offence(phrase: Phrase, prop: Property, names: list[str]) -> str:
     concerned = phrase.concerned(prop)
-    everyone = _listed(names[place] for place in concerned)
+    everyone = _listed(names[place] for place in concerned) if concerned else ""
     a = [place for place in concerned if phrase.children[place] == prop.source]
     b = [place for place in concerned if phrase.children[place] == prop.target]
     production = phrase.characterization.production

@@ -35,6 +35,14 @@ def read_properties(text: str, category: str) -> list[Property]:
     return list(draft.properties.values())
 
 
+def _merged(*given: Figures | None) -> Figures:
+    """A member's own figures come before those of its statement."""
+    first, *others = [figures for figures in given if figures] or [Figures()]
+    for other in others:
+        first = Figures(*(theirs if ours is None else ours for ours, theirs in zip(first, other, strict=True)))
+    return first
+
+
 class _Reader:
     def __init__(self, text: str, file: str | None) -> None:
         self.scanner = Scanner(text, file)
@@ -156,12 +164,13 @@ class _Reader:
         figures = self._figures()
         comment = join_comments(self.scanner.take_comments())
         if kind in SET_TYPES:
-            figures = figures or (members[0].figures if len(members) == 1 else None)
             labels = (members[0].label,) if len(members) == 1 else self._plain_labels(members)
-            category.add(Property(category.name, kind, "", "", labels, "", *(figures or Figures()), comment))
+            category.add(
+                Property(category.name, kind, "", "", labels, "", *_merged(members[0].figures, figures), comment)
+            )
             return
         for label, own in members:
-            category.add(Property(category.name, kind, label, "", (), "", *(own or figures or Figures()), comment))
+            category.add(Property(category.name, kind, label, "", (), "", *_merged(own, figures), comment))
             comment = ""
 
     def _relation(self, category: CategoryDraft) -> None:
@@ -178,7 +187,7 @@ class _Reader:
             # {A, B, C} >< {A, B, C} is the natural way to say that the three exclude one another.
             if source.label == target.label and len(sources) > 1 < len(targets):
                 continue
-            own = target.figures or source.figures or figures or Figures()
+            own = _merged(target.figures, source.figures, figures)
             category.add(Property(category.name, kind, source.label, target.label, (), feature, *own, comment))
             comment = ""
 
