@@ -5,10 +5,7 @@ from __future__ import annotations
 from collections import deque
 from typing import NamedTuple
 
-import networkx as nx
-
 from pgsolver.grammar.category import Category
-from pgsolver.grammar.graphs import precedence_graph
 from pgsolver.grammar.properties import Property
 from pgsolver.grammar.rules import Rules
 
@@ -29,6 +26,10 @@ def precedence_cycles(category: Category, most_paths: int = PATHS_PER_CATEGORY) 
 
     A cycle with a chord is left out, since some of its labels already form a shorter one.
     """
+    import networkx as nx
+
+    from pgsolver.grammar.graphs import precedence_graph
+
     graph, rules = precedence_graph(category.properties), Rules(category.properties)
     component = {label: n for n, labels in enumerate(nx.strongly_connected_components(graph)) for label in labels}
     rank = {label: rank for rank, label in enumerate(category.labels)}

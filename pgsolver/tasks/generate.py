@@ -10,7 +10,6 @@ from pgsolver.formats.grammars import as_grammar
 from pgsolver.formats.output import PathLike
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.selection import category_named
-from pgsolver.solver.generate import SearchExhausted, sequences
 
 
 class Generated(NamedTuple):
@@ -26,6 +25,8 @@ class GenerationStopped(PgsolverError):
 
 def generate(grammar: Grammar | PathLike, category: str, max_length: int) -> Iterator[Generated]:
     """Stream the allowed sequences, shortest first. Without a constituency, any label of the grammar may be a child."""
+    from pgsolver.solver.generate import SearchExhausted, sequences
+
     grammar = as_grammar(grammar)
     described = category_named(grammar, category)
 
