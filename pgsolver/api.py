@@ -14,8 +14,12 @@ from pgsolver.tasks.corpus import read
 from pgsolver.tasks.enrich import enrich
 from pgsolver.tasks.explain import Answer, Explanation, why, why_tagged
 from pgsolver.tasks.induce import induce
+from pgsolver.tasks.model import Model, load_model, save_model
+from pgsolver.tasks.parse import parse
+from pgsolver.tasks.parses import Parse
 from pgsolver.tasks.repair import Edit, Repair
 from pgsolver.tasks.score import Scores, score
+from pgsolver.tasks.train import train
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 
@@ -26,6 +30,8 @@ __all__ = [
     "Edit",
     "Explanation",
     "Grammar",
+    "Model",
+    "Parse",
     "PgsolverError",
     "PgsolverWarning",
     "Phrase",
@@ -41,12 +47,16 @@ __all__ = [
     "from_nltk",
     "induce",
     "load_grammar",
+    "load_model",
+    "parse",
     "parse_brackets",
     "read",
     "save_grammar",
+    "save_model",
     "score",
     "to_brackets",
     "to_nltk",
+    "train",
     "why",
     "why_tagged",
 ]

@@ -40,13 +40,17 @@ class Characterizer:
     def violations(self, tree: Iterable[Candidate]) -> list[tuple[Candidate, Property]]:
         """What a tree of candidates violates among the core types; candidates have no heads or features."""
         phrases = phrases_of(tree)
-        productions = [Production(phrase.label, tuple([c.label for c in children])) for phrase, children in phrases]
+        productions = [_production(*each) for each in phrases]
         return [
             (phrase, prop)
             for (phrase, _), characterization in zip(phrases, self.characterize(productions), strict=True)
             for prop in characterization.violated
             if prop.type in CORE_TYPES
         ]
+
+    def prepare(self, trees: Iterable[Iterable[Candidate]]) -> None:
+        """Solve the productions of many trees together, which is cheaper than tree by tree."""
+        self.characterize([_production(*each) for tree in trees for each in phrases_of(tree)])
 
     def best_reading(self, production: Production, readings: tuple[tuple[str, ...], ...]) -> Production:
         """The production with the reading of each child that violates least; ties go to the earlier readings.
@@ -88,6 +92,10 @@ class Characterizer:
             upheld = [prop for prop, (pertinent, violated) in verdicts if outcome[pertinent] and not outcome[violated]]
             broken = [prop for prop, verdict in verdicts if outcome[verdict.violated]]
             self._solved[production] = Characterization(production, category, tuple(upheld), tuple(broken))
+
+
+def _production(phrase: Candidate, children: list[Candidate]) -> Production:
+    return Production(phrase.label, tuple([child.label for child in children]))
 
 
 def _distinguishable(labels: Sequence[str], category: Category) -> list[str]:

@@ -43,7 +43,7 @@ def check_words(gold: Sentence, test: Sentence, *, ignore_words: bool = False) -
     if expected == found or (same_length and ignore_words):
         return
     pairs = enumerate(zip(expected, found, strict=False))
-    at = next((index for index, (right, given) in pairs if not _same_word(right, given)), None)
+    at = next((index for index, (right, given) in pairs if not same_word(right, given)), None)
     if at is None and same_length:
         return
     at = min(len(expected), len(found)) if at is None else at
@@ -65,7 +65,7 @@ def _excerpt(words: list[str], start: int) -> str:
     return repr(shown + (" ..." if len(words) > start + 4 else "")) if shown else "no more words"
 
 
-def _same_word(one: str, other: str) -> bool:
+def same_word(one: str, other: str) -> bool:
     # Treebanks transliterate Arabic and parsers do not, so two scripts cannot be told to differ.
     return bool(_ARABIC.search(one)) != bool(_ARABIC.search(other)) or _plain(one) == _plain(other)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -49,7 +49,7 @@ def enrich(
 def write_enriched(trees: Trees, checker: Checker, output: PathLike | None, only_violated: bool, jobs: Jobs) -> Written:
     as_conllu = str(output).lower().removesuffix(".gz").endswith(".conllu")
     render = partial(_render_batch, as_conllu, only_violated, checker.mapping is not None)
-    header = "" if as_conllu else _header(checker, only_violated)
+    header = "" if as_conllu else enriched_header(checker, only_violated)
     sentences = violating = 0
     with text_output(output) as stream:
         for text, written in checker.map(render, trees, jobs, _BATCH):
@@ -61,7 +61,7 @@ def write_enriched(trees: Trees, checker: Checker, output: PathLike | None, only
     return Written(sentences, violating)
 
 
-def _header(checker: Checker, only_violated: bool) -> str:
+def enriched_header(checker: Checker, only_violated: bool) -> str:
     root = {"tagset": checker.view.tagset.name, "granularity": checker.view.granularity}
     if checker.mapping is not None:
         root["mapping"] = checker.mapping.name
@@ -70,12 +70,16 @@ def _header(checker: Checker, only_violated: bool) -> str:
 
 def _render_batch(as_conllu: bool, only_violated: bool, mapped: bool, analyses: list[Analysis]) -> tuple[str, Written]:
     texts = [
-        _conllu(each, only_violated) if as_conllu else _paragraph(each, only_violated, mapped) for each in analyses
+        _conllu(each, only_violated) if as_conllu else enriched_paragraph(each, only_violated, mapped)
+        for each in analyses
     ]
     return "".join(texts), Written(len(analyses), sum(analysis.violates for analysis in analyses))
 
 
-def _paragraph(analysis: Analysis, only_violated: bool, mapped: bool) -> str:
+def enriched_paragraph(
+    analysis: Analysis, only_violated: bool, mapped: bool, extra: Mapping[str, str] | None = None
+) -> str:
+    """`extra` are further attributes of the sentence."""
     normalised = analysis.normalised
     words = {id(word.source): word for word in normalised.words}
     phrases = {id(node.source): each for node, each in zip(normalised.phrases, analysis.characterizations, strict=True)}
@@ -93,7 +97,7 @@ def _paragraph(analysis: Analysis, only_violated: bool, mapped: bool) -> str:
         return seen, index.join(_characterization(characterization, only_violated, min(index.count(":"), 28)))
 
     figures = _index_attributes(analysis.index) if analysis.sentence.tree else {}
-    return category_xml.render_sentence(analysis.sentence, annotate, figures)
+    return category_xml.render_sentence(analysis.sentence, annotate, {**figures, **(extra or {})})
 
 
 @lru_cache(1 << 12)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +27,8 @@ DEFAULT_MODEL = "english-craft"
 class Model:
     """What `train` makes and `parse` uses: the name of its `source`, its `grammar`, `settings` and `description`.
 
-    The other fields are not public. `parts` holds whatever else is stored, by name.
+    The other fields are not public. `categories` and `tags` are the treebank's, commonest first; `parts` holds
+    whatever else is stored, by name.
     """
 
     source: str
@@ -36,6 +37,8 @@ class Model:
     description: str
     parser: Any
     habits: TokenHabits
+    categories: Sequence[str]
+    tags: Sequence[str]
     parts: Mapping[str, Parameters] = field(default_factory=dict)
 
     @property
@@ -71,6 +74,7 @@ def _to_archive(model: Model) -> Archive:
     about = {"source": model.source, "description": model.description, "settings": dict(model.settings)}
     grammar = "".join(f"{line}\n" for line in notation_lines(model.grammar))
     parts = {**model.parts, "source": model.parser.parameters(), "tokens": (model.habits._asdict(), {})}
+    parts["labels"] = {"categories": list(model.categories), "tags": list(model.tags)}, {}
     return Archive(about, grammar, parts)
 
 
@@ -84,7 +88,11 @@ def _from_archive(archive: Archive, file: str) -> Model:
         parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
         habits = TokenHabits(**parts.pop("tokens").values)
         grammar = read_notation(archive.grammar, f"{file}/grammar.pg")
-        return Model(about["source"], grammar, dict(about["settings"]), about["description"], parser, habits, parts)
+        labels = parts.pop("labels").values
+        return Model(
+            about["source"], grammar, dict(about["settings"]), about["description"],
+            parser, habits, labels["categories"], labels["tags"], parts,
+        )  # fmt: skip
     except PgsolverError as error:
         raise error if error.file else PgsolverError(error.cause, file) from None
     except (ValueError, LookupError, TypeError, AttributeError) as error:

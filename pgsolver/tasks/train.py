@@ -61,7 +61,8 @@ def train(
     given = None if grammar is None else as_grammar(grammar)
     sentences = _usable(trees, kind)
     originals = [sentence.tree for sentence in sentences if sentence.tree]
-    grammar = _grammar(sentences, given, tagset, granularity, jobs)
+    induced = _induced(sentences, given, tagset, granularity, jobs)
+    grammar = given or induced
     stored = asdict(chosen) | {name: Path(path).name for name, path in paths.items()}
     view = replace(grammar.view, keep_empty=False)
     # A source's `train` takes those of these that it has a use for.
@@ -73,7 +74,9 @@ def train(
     data = ([each.dependencies for each in sentences],) if kind.gives == "dependencies" else (originals, view)
     extras = {name: value for name, value in offered.items() if name in accepted}
     parser = kind.train(*data, chosen, progress or (lambda *_: None), **extras)
-    return Model(source, grammar, stored, description, parser, token_habits([tree.words() for tree in originals]))
+    habits = token_habits([tree.words() for tree in originals])
+    tags = [label for label in induced.labels if label not in induced.categories]
+    return Model(source, grammar, stored, description, parser, habits, list(induced.categories), tags)
 
 
 def _usable(trees: Trees, kind: SourceKind) -> list[Sentence]:
@@ -94,9 +97,10 @@ def _usable(trees: Trees, kind: SourceKind) -> list[Sentence]:
     return sentences
 
 
-def _grammar(
+def _induced(
     sentences: list[Sentence], given: Grammar | None, tagset: PathLike | Tagset | None, level: str | None, jobs: int
 ) -> Grammar:
+    """The treebank's own grammar, in the labels of the one given."""
     if given is None:
         return induce(sentences, tagset=tagset, granularity=level or "default", jobs=jobs)
     own = given.view
@@ -104,7 +108,7 @@ def _grammar(
     if (asked.tagset.name, asked.granularity) != (own.tagset.name, own.granularity):
         cause = f"the grammar has tagset {own.tagset.name} and granularity {own.granularity}"
         raise PgsolverError(f"{cause}, and a model shares its grammar's: leave out --tagset and --granularity")
-    return given
+    return induce(sentences, tagset=own.tagset, granularity=own.granularity, jobs=jobs)
 
 
 def _satisfied(grammar: Grammar, productions: Sequence[tuple[str, tuple[str, ...]]]) -> list[Counter[str]]:

@@ -1,0 +1,123 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, BadParameter, Option
+
+from pgsolver.cli import options as o
+from pgsolver.cli.streams import note
+from pgsolver.cli.train import SettingTexts, named_values
+
+if TYPE_CHECKING:
+    from pgsolver.tasks.checking import Checker
+    from pgsolver.trees.sentence import Sentence
+
+
+def parse(
+    text: Annotated[
+        list[str] | None, Argument(metavar="TEXT...", help="Files of text, or - for standard input.")
+    ] = None,
+    model: Annotated[
+        list[str] | None,
+        Option(
+            "--model", "-m", metavar="MODEL", help=f"A file made by train; {o.DEFAULT_MODEL} by default. Repeatable."
+        ),
+    ] = None,
+    grammar: Annotated[
+        str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Use this grammar, not the model's own.")
+    ] = None,
+    output: o.Output = None,
+    to: Annotated[
+        Literal["brackets", "xml", "chunks", "conllu"] | None,
+        Option(help="What to write; by default brackets, or what the output's name says."),
+    ] = None,
+    as_json: o.AsJson = False,
+    tokenized: Annotated[bool, Option("--tokenized", help="A line is a sentence, with spaces between words.")] = False,
+    tagged: Annotated[bool, Option("--tagged", help="A line is a sentence of word/TAG or word/TAG|TAG.")] = False,
+    split: Annotated[bool, Option("--split", help="Write a tree for each sentence, not for each line.")] = False,
+    combine: Annotated[
+        list[str] | None, Option(metavar="TREES", help="Another parser's output, as candidates. Repeatable.")
+    ] = None,
+    k: Annotated[int, Option("-k", "--k-best", metavar="N", min=1, help="Write the N best trees of each.")] = 1,
+    hard: Annotated[
+        list[str] | None, Option(metavar="PROPERTY", help='What must hold: "NP: DT < NN", a type, or all.')
+    ] = None,
+    require: Annotated[
+        list[str] | None, Option(metavar="BRACKET", help="A bracket to have: NP:0-2, 0-2, or 7/NP:0-2 in sentence 7.")
+    ] = None,
+    forbid: Annotated[list[str] | None, Option(metavar="BRACKET", help="A bracket not to have.")] = None,
+    no_properties: Annotated[bool, Option("--no-properties", help="Violations cost nothing.")] = False,
+    property_weight: Annotated[
+        float | None, Option(metavar="F", help="What a violation costs, in brackets, for each unit of its weight.")
+    ] = None,
+    viterbi: Annotated[bool, Option("--viterbi", help="Start from the most probable derivation.")] = False,
+    effort: Annotated[float, Option(metavar="F", help="Multiply the solver's budget for each sentence.")] = 1,
+    settings: SettingTexts = None,
+    encoding: o.Encoding = None,
+    jobs: o.JobCount = 1,
+    scheduler: o.Scheduler = None,
+) -> None:
+    """Parse text: a model offers candidates, and the solver picks the tree.
+
+    \b
+    Example:
+      echo "The mice were fed daily." | pgsolver parse -
+      pgsolver parse tokens.txt -m my.pgm --tokenized --hard linearity -o parsed.xml
+      pgsolver parse --combine stanford.penn --combine berkeley.mrg -g english-craft
+    """
+    from pgsolver.report.parses import parses_document, summary_lines
+    from pgsolver.report.progress import counting
+    from pgsolver.tasks.corpus import read
+    from pgsolver.tasks.parse import Options, Parsing
+    from pgsolver.tasks.parse_input import text_files
+    from pgsolver.tasks.parse_output import output_format, write_parses
+
+    if not text and not combine:
+        raise BadParameter("give TEXT (- for standard input), or --combine")
+    for names, both in (
+        ("--no-properties and --property-weight", no_properties and property_weight is not None),
+        ("--json and --to", as_json and to),
+    ):
+        if both:
+            raise BadParameter(f"{names} exclude each other")
+    weight = 0 if no_properties else property_weight
+    options = Options(k, weight, hard or (), require or (), forbid or (), viterbi, effort)
+    outputs = [read(path, encoding=encoding) for path in combine or ()]
+    parsing = Parsing(model or (), grammar, outputs, options, named_values(settings))
+    format = output_format(to, output, parsing.gives)
+    form: Literal["raw", "tokenized", "tagged"] = "tagged" if tagged else "tokenized" if tokenized else "raw"
+    results = parsing.run(text_files(text, encoding) if text else None, form, split, scheduler or jobs)
+    with counting(results, "sentences") as parses:
+        if as_json:
+            from pgsolver.formats.output import text_output
+            from pgsolver.formats.records import write_json
+
+            document = parses_document(parses)
+            with text_output(output) as stream:
+                write_json(document, stream)
+        else:
+            write_parses(parses, output, format, parsing.grammar, ranked=k > 1)
+    for line in summary_lines(parsing.tally):
+        note(line)
+
+
+def parse_for_explaining(
+    text: str, model: str, grammar: str | None, mapping: str | None, encoding: str | None
+) -> tuple[list[Sentence], Checker]:
+    """The sentences of `text`, parsed under the model's own grammar; and the checker of the one asked about."""
+    from pgsolver.cli.streams import open_checker
+    from pgsolver.errors import PgsolverError
+    from pgsolver.tasks.checking import Checker
+    from pgsolver.tasks.model import load_model
+    from pgsolver.tasks.parse import parse
+
+    loaded = load_model(model)
+    if loaded.kind.gives == "dependencies":
+        raise PgsolverError(
+            "a dependency model cannot parse raw text: run parse on CoNLL-U, and then why on its output"
+        )
+    checker = open_checker(grammar, mapping, encoding) if grammar else Checker(loaded.grammar, mapping)
+    sentences = [result.sentences[0] for result in parse(text, loaded, split=True)]
+    if not sentences:
+        raise PgsolverError("--text has no words")
+    return sentences, checker

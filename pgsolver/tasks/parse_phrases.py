@@ -1,0 +1,132 @@
+"""Phrase-structure parsing: the sources offer candidates, and the solver chooses among them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from pgsolver.solver.objective import Bracket, Objective, Penalty, Required, Shallow, Violations
+from pgsolver.solver.parse import choose_trees
+from pgsolver.tasks.demands import Demands, offered, tree_with
+from pgsolver.tasks.model import Model
+from pgsolver.tasks.parse_input import Item
+from pgsolver.tasks.parses import Parse
+from pgsolver.trees.candidates import Candidate, Candidates, spans_of, tree_of
+from pgsolver.trees.pooling import anchored, joined, pooled
+from pgsolver.trees.view import View
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class PhraseParser:
+    """The `models` offer candidates, in the labels of `view`; the `chunker` only narrows their charts."""
+
+    models: Sequence[Model]
+    chunker: Model | None
+    view: View
+    violations: Violations | None
+    demands: Demands
+    count: int
+    work: float
+    viterbi: bool
+
+    def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
+        """Each parse, and whether its tree differs from the sources' own."""
+        offers = [self._candidates(item) if item.words else None for item in items]
+        if violations := self.violations:
+            violations.characterizer.prepare(violations.relabelled(offer.best) for offer in offers if offer)
+        return [
+            self._choose(item, offer) if offer else (Parse((item.place,)), False)
+            for item, offer in zip(items, offers, strict=True)
+        ]
+
+    def _penalties(self, item: Item) -> list[Penalty]:
+        """What the objective takes from a tree's expected correct brackets."""
+        penalties: list[Penalty] = [self.violations] if self.violations else []
+        if not item.rivals and all(model.kind.gives == "chunks" for model in self.models):
+            penalties.append(Shallow())
+        return penalties
+
+    def _candidates(self, item: Item) -> Candidates:
+        required = [bracket[:2] for bracket in self.demands.required(item.place.number)]
+        tags = item.tags and [[self.view.tag_label(tag) for tag in choices] for choices in item.tags]
+        sentences = _sentence_spans(item, required)
+        rivals = [
+            joined([self._from_model(model, item.words, tags, required, span) for span in sentences])
+            for model in self.models
+        ]
+        for tree in item.rivals:
+            spans = tuple(spans_of(self.view.tree(tree)))
+            rivals.append(Candidates(tuple(item.words), spans, spans))
+        if len(rivals) == 1 or self.viterbi:
+            rivals = [anchored(rival) for rival in rivals]
+        return pooled(rivals)
+
+    def _from_model(
+        self, model: Model, words: Sequence[str], tags: Sequence[Sequence[str]] | None, required: list[Span], span: Span
+    ) -> Candidates:
+        start, end = span
+        words, tags = words[start:end], tags and tags[start:end]
+        found: Candidates
+        if model.kind.gives == "chunks":
+            found = model.parser.candidates(words, tags)
+            return found
+        brackets = [(first - start, last - start) for first, last in required if start <= first and last <= end]
+        if self.chunker:
+            tags, chunks = self.chunker.parser.restrictions(words, tags)
+            brackets += chunks
+        found = (model.parser.viterbi if self.viterbi else model.parser.candidates)(words, tags, brackets=brackets)
+        return found
+
+    def _choose(self, item: Item, candidates: Candidates) -> tuple[Parse, bool]:
+        required, forbidden = self.demands.required(item.place.number), self.demands.forbidden(item.place.number)
+        spans: Sequence[Candidate] = candidates.spans
+        if required or forbidden:
+            fitting = [bracket for bracket in required if bracket.end <= len(item.words)]
+            spans = offered(spans, fitting, forbidden, self._labels(candidates))
+        required += _roots(item, candidates, spans)
+        objective = Objective([*self._penalties(item), Required(required)])
+        choice = choose_trees(spans, objective, self.count, self.work, tree_with(spans, required) if required else ())
+        best = choice.solutions[0]
+        parse = Parse(
+            tuple(replace(item.place, tree=tree_of(item.words, each.tree)) for each in choice.solutions),
+            tuple(each.score for each in choice.solutions),
+            choice.proved,
+            candidates.backed_off,
+            tuple(_describe(fault, len(item.words)) for fault in best.unmet),
+            dict(candidates.notes),
+        )
+        return parse, set(best.tree) != set(candidates.best)
+
+    def _labels(self, candidates: Candidates) -> list[str]:
+        """The categories, commonest first."""
+        if self.models:
+            return list(self.models[0].categories)
+        return list(dict.fromkeys(span.label for span in candidates.spans if span.level))
+
+
+def _sentence_spans(item: Item, required: list[Span]) -> list[Span]:
+    """A line's sentences; but a required bracket across two makes them one."""
+    breaks = [at for at in item.breaks if not any(start < at < end for start, end in required)]
+    return list(pairwise([0, *breaks, len(item.words)]))
+
+
+def _roots(item: Item, candidates: Candidates, spans: Sequence[Candidate]) -> list[Bracket]:
+    """Each of a line's several sentences keeps a phrase over it, as a lone sentence does."""
+    if not item.breaks:
+        return []
+    rooted = {each[1:3] for each in candidates.best if each.level} & {each[1:3] for each in spans if each.level}
+    return [Bracket(*span) for span in _sentence_spans(item, []) if span in rooted]
+
+
+def _describe(fault: Hashable, length: int) -> str:
+    match fault:
+        case Bracket():
+            return f"the bracket {fault}" + (f" (the sentence has {length} words)" if fault.end > length else "")
+        case (Candidate() as outer, Candidate() as inner):
+            return f"no chunk inside another ({inner.start}-{inner.end} is in {outer.start}-{outer.end})"
+        case (Candidate() as phrase, prop):
+            return f"{prop} over {phrase.start}-{phrase.end}"
+    return str(fault)
