@@ -12,6 +12,7 @@ from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
 from pgsolver.tasks.enrich import enrich
+from pgsolver.tasks.evaluate import Evaluation, evaluate
 from pgsolver.tasks.explain import Answer, Explanation, why, why_tagged
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.model import Model, load_model, save_model
@@ -19,6 +20,7 @@ from pgsolver.tasks.parse import parse
 from pgsolver.tasks.parses import Parse
 from pgsolver.tasks.repair import Edit, Repair
 from pgsolver.tasks.score import Scores, score
+from pgsolver.tasks.suspects import Ranking, Suspect, suspects
 from pgsolver.tasks.train import train
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
@@ -28,6 +30,7 @@ __all__ = [
     "Answer",
     "Category",
     "Edit",
+    "Evaluation",
     "Explanation",
     "Grammar",
     "Model",
@@ -37,13 +40,16 @@ __all__ = [
     "Phrase",
     "Property",
     "PropertyType",
+    "Ranking",
     "Repair",
     "Scores",
     "Sentence",
+    "Suspect",
     "Tree",
     "characterize",
     "convert",
     "enrich",
+    "evaluate",
     "from_nltk",
     "induce",
     "load_grammar",
@@ -54,6 +60,7 @@ __all__ = [
     "save_grammar",
     "save_model",
     "score",
+    "suspects",
     "to_brackets",
     "to_nltk",
     "train",

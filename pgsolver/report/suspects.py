@@ -41,7 +41,8 @@ def _suspect_record(suspect: Suspect) -> Record:
 
 def ranking_lines(ranking: Ranking) -> Iterator[str]:
     corpus = f"{counted(ranking.phrases, 'phrase')} in {counted(ranking.sentences, 'sentence')}"
-    yield heading(f"The {len(ranking):,} most suspect of {corpus}." if ranking else f"No suspect among {corpus}.")
+    first = f"The {len(ranking):,} most suspect" if len(ranking) > 1 else "The most suspect"
+    yield heading(f"{first} of {corpus}." if ranking else f"No suspect among {corpus}.")
     if ranking.left_out:
         yield f"The grammar's own trees ({ranking.left_out:,} here) are each judged with their own counts left out."
     for rank, suspect in enumerate(ranking, 1):

@@ -10,6 +10,7 @@ from pgsolver.grammar.heads import GENERAL
 from pgsolver.grammar.observations import Context, HeadedSentence, Observation, word_of
 from pgsolver.grammar.properties import CONSTITUENCY, EXCLUSION, Property, show_label
 from pgsolver.grammar.surprise import Estimator, Level, Rivalry
+from pgsolver.grammar.wording import evidence
 from pgsolver.trees.view import Node
 
 _TELLING_SUPPORT = 10  # evidence is quoted from the most specific context that has this many cases
@@ -37,14 +38,11 @@ def violation_reason(prop: Property, children: Sequence[str]) -> Reason:
         text += f" with {_labels([child for child in dict.fromkeys(children) if child not in prop.members])}"
     if prop.support is None:
         return Reason(prop.type.value, text)
-    support = round(prop.support)
-    kept = round(prop.support * (1.0 if prop.confidence is None else prop.confidence))
-    if prop.type is EXCLUSION:
-        evidence = (
-            f"the two met in {support - kept:,} phrases of {prop.category} where chance predicts {prop.support:,.1f}"
-        )
-        return Reason(prop.type.value, f"{text}; {evidence}")
-    return Reason(prop.type.value, f"{text}; this held in {kept:,} of {support:,} cases", support - kept, support)
+    text += f". {evidence(prop)}"
+    if prop.type is EXCLUSION:  # whose support is not a number of cases
+        return Reason(prop.type.value, text)
+    exceptions = prop.support * (1 - (1.0 if prop.confidence is None else prop.confidence))
+    return Reason(prop.type.value, text, round(exceptions), round(prop.support))
 
 
 def production_reason(category: str, children: Sequence[str], held: int, support: int) -> Reason:
@@ -106,8 +104,8 @@ def _site(site: Site, sentence: HeadedSentence, estimator: Estimator) -> str:
         label, _, category, rank, tag, marker, word = conditions
         taken = _tagged(label, marker)
     taker = _quoted(word) if word else show_label(tag or category or "a site")
-    evidence = f"{_PLACES.get(rank, '')}{taker} takes {taken} in {_cases(level.outcomes.get(TAKEN, 0), level.support)}"
-    return f"the {sentence.category(site.phrase)} of {_quoted(word_of(sentence.head(site.phrase)))} ({evidence})"
+    record = f"{_PLACES.get(rank, '')}{taker} takes {taken} in {_cases(level.outcomes.get(TAKEN, 0), level.support)}"
+    return f"the {sentence.category(site.phrase)} of {_quoted(word_of(sentence.head(site.phrase)))} ({record})"
 
 
 def _quoted(text: str) -> str:

@@ -30,8 +30,8 @@ from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Node, View
 
-# Logistic regressions on two parsers' errors in the CRAFT development set: `benchmarks/suspects.py --fit` prints them.
-# "undescribed" is set by hand, since those parsers know no category that the grammar lacks.
+# A logistic regression on two parsers' errors in the CRAFT development set: `benchmarks/suspects.py --fit` prints it.
+# "undescribed" is not fitted, since those parsers know no category that the grammar lacks.
 HEAD_WEIGHTS = {
     "bias": -2.7,
     "words": 0.4,
@@ -48,6 +48,7 @@ HEAD_WEIGHTS = {
     "violation": 1.9,
     "undescribed": 2.0,
 }
+# Not fitted. A regression gives "succession" no weight, but it orders the unseen productions and says what is odd.
 PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
 
 _MOST_REASONS = 3

@@ -89,7 +89,7 @@ def test_a_plain_grammar_works_and_says_what_does_better(cli, setting):
     result = cli(*setting([TREEBANK[0], BACKWARDS], lexicalize=False), "--top", 1)
     assert "--lexicalize" in result.stderr
     assert "1. NP  sentence 2, span [2, 4)" in result.stdout
-    assert "linearity: it violates DT ≺ NN; this held in 40 of 40 cases" in result.stdout
+    assert "linearity: it violates DT ≺ NN. It held in 40 of 40 NPs" in result.stdout
 
 
 def test_a_grammar_without_counts_lists_its_violations_alone(cli_json, tmp_path):
