@@ -14,6 +14,9 @@ from pgsolver.tasks.corpus import read
 from pgsolver.tasks.enrich import enrich
 from pgsolver.tasks.evaluate import Evaluation, evaluate
 from pgsolver.tasks.explain import Answer, Explanation, why, why_tagged
+from pgsolver.tasks.generate import generate
+from pgsolver.tasks.grammar_check import GrammarCheck, check_grammar
+from pgsolver.tasks.grammar_diff import diff_grammars
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.model import Model, load_model, save_model
 from pgsolver.tasks.parse import parse
@@ -33,6 +36,7 @@ __all__ = [
     "Evaluation",
     "Explanation",
     "Grammar",
+    "GrammarCheck",
     "Model",
     "Parse",
     "PgsolverError",
@@ -47,10 +51,13 @@ __all__ = [
     "Suspect",
     "Tree",
     "characterize",
+    "check_grammar",
     "convert",
+    "diff_grammars",
     "enrich",
     "evaluate",
     "from_nltk",
+    "generate",
     "induce",
     "load_grammar",
     "load_model",
