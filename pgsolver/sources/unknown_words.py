@@ -91,17 +91,17 @@ class UnknownWords:
         shapes = [self._shape(word) for word, _ in pairs]
         tags = np.array([tag for _, tag in pairs], np.intp)
         counts = np.bincount(tags, minlength=tag_count) + 0.01
-        self._prior = counts / counts.sum()
+        prior = counts / counts.sum()
         words = [word for word, _ in pairs]
-        self._endings = _Classes([kind + word[::-1] for kind, word in zip(shapes, words, strict=True)], tags)
-        self._beginnings = _Classes([kind + word for kind, word in zip(shapes, words, strict=True)], tags)
+        self._endings = _Classes([kind + word[::-1] for kind, word in zip(shapes, words, strict=True)], tags, prior)
+        self._beginnings = _Classes([kind + word for kind, word in zip(shapes, words, strict=True)], tags, prior)
 
     def probabilities(self, word: str) -> NDArray[np.float64]:
         """Shape (tags,); positive, and summing to 1."""
         kind = self._shape(word)
-        by_shape = self._endings.narrow(self._prior, kind, "")
-        by_ending = self._endings.narrow(by_shape, kind, word[::-1][:_LONGEST_SUFFIX])
-        by_beginning = self._beginnings.narrow(by_shape, kind, word[:_LONGEST_PREFIX])
+        by_shape = self._endings.estimate(kind, "")
+        by_ending = self._endings.estimate(kind, word[::-1][:_LONGEST_SUFFIX])
+        by_beginning = self._beginnings.estimate(kind, word[:_LONGEST_PREFIX])
         combined: NDArray[np.float64] = by_ending * (by_beginning / by_shape) ** _PREFIX_WEIGHT
         return combined / float(combined.sum())
 
@@ -112,18 +112,25 @@ class UnknownWords:
 class _Classes:
     """Sorted keys, so that the words of any class are one slice."""
 
-    def __init__(self, keys: list[str], tags: NDArray[np.intp]) -> None:
+    def __init__(self, keys: list[str], tags: NDArray[np.intp], prior: NDArray[np.float64]) -> None:
         order = sorted(range(len(keys)), key=keys.__getitem__)
         self._keys = [keys[index] for index in order]
-        self._tags = tags[order]
+        self._tags, self._prior = tags[order], prior
+        self._estimates: dict[str, NDArray[np.float64]] = {}  # of the large classes only, which are few
 
-    def narrow(self, estimate: NDArray[np.float64], kind: str, affix: str) -> NDArray[np.float64]:
-        """Refine an estimate one letter of the affix at a time; by the shape alone if the affix is empty."""
-        for length in range(bool(affix), len(affix) + 1):
+    def estimate(self, kind: str, affix: str) -> NDArray[np.float64]:
+        """P(tag | shape), refined one letter of the affix at a time."""
+        estimate = self._prior
+        for length in range(len(affix) + 1):
             key = kind + affix[:length]
+            if key in self._estimates:
+                estimate = self._estimates[key]
+                continue
             first, last = bisect_left(self._keys, key), bisect_left(self._keys, key + "\U0010ffff")
             if first == last:
                 break
             counts = np.bincount(self._tags[first:last], minlength=len(estimate))
             estimate = (counts + _SMOOTHING * estimate) / (last - first + _SMOOTHING)
+            if last - first > _SMOOTHING:
+                self._estimates[key] = estimate
         return estimate

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -45,16 +46,10 @@ def decode(forest: Forest, analysis: Analysis) -> tuple[list[Candidate], list[Ca
     by_span: defaultdict[tuple[int, int], list[tuple[Chain, float]]] = defaultdict(list)
     for span, chain, posterior in _chains(forest, np.flatnonzero(likely).astype(np.int32), posteriors):
         by_span[span].append((chain, posterior))
+    spans, best = _tags(forest, posteriors, analysis.tree)
     whole = (0, len(forest.words))
-    spans: list[Candidate] = []
-    best: list[Candidate] = []
     for (start, end), chains in by_span.items():
         own = chosen.get((start, end), ())
-        if end - start == 1:
-            tags = _tags(start, chains, own)
-            spans += tags
-            best += [tag for tag in tags if own and tag.label == own[0]]
-            chains, own = [(chain[1:], posterior) for chain, posterior in chains if len(chain) > 1], own[1:]
         # A phrase offered over all the words is always taken, so none is offered where the root is likelier bare.
         least = 0.5 if (start, end) == whole else FLOOR
         if own or sum([posterior for _, posterior in chains]) >= least:
@@ -65,20 +60,26 @@ def decode(forest: Forest, analysis: Analysis) -> tuple[list[Candidate], list[Ca
 
 
 def _chains(forest: Forest, edges: Indices, posteriors: Floats) -> Iterable[tuple[tuple[int, int], Chain, float]]:
-    edges = edges[forest.right[edges] < 0]
-    items, labels = forest.left[edges], forest.grammar.labels
+    edges = edges[forest.grammar.has_phrases[forest.rule[edges]]]
+    items, labels = forest.left[edges], forest.grammar.phrases
     columns = forest.start[items], forest.end[items], forest.rule[edges], posteriors[edges]
     rows = zip(*(column.tolist() for column in columns), strict=True)
-    return [((start, end), labels[rule], posterior) for start, end, rule, posterior in rows if labels[rule]]
+    return [((start, end), labels[rule], posterior) for start, end, rule, posterior in rows]
 
 
-def _tags(position: int, chains: list[tuple[Chain, float]], own: Chain) -> list[Candidate]:
-    scores: defaultdict[str, float] = defaultdict(float)
-    for chain, posterior in chains:
-        scores[chain[0]] += posterior
-    least = min(FLOOR, max(scores.values()))
-    kept = [tag for tag, score in scores.items() if score >= least or tag in own[:1]]
-    return [Candidate(tag, position, position + 1, 0, min(scores[tag], 1.0)) for tag in kept]
+def _tags(forest: Forest, posteriors: Floats, tree: Indices | None) -> tuple[list[Candidate], list[Candidate]]:
+    """The likely tags, each word's best among them; and those of the tree."""
+    leaves, symbols = forest.leaves, forest.grammar.symbols
+    scores = np.minimum(np.bincount(forest.left, posteriors, len(forest.symbol))[leaves], 1.0)
+    least = np.zeros(len(forest.words))
+    np.maximum.at(least, forest.start[leaves], np.minimum(scores, FLOOR))
+    chosen = np.zeros(len(leaves), np.bool_) if tree is None else np.isin(leaves, forest.left[tree])
+    kept = (scores >= least[forest.start[leaves]]) | chosen
+    rows = zip(
+        forest.symbol[leaves[kept]].tolist(), forest.start[leaves[kept]].tolist(), scores[kept].tolist(), strict=True
+    )
+    tags = [Candidate(symbols[symbol].label, start, start + 1, 0, score) for symbol, start, score in rows]
+    return tags, list(compress(tags, chosen[kept].tolist()))
 
 
 def _phrases(start: int, end: int, chains: list[tuple[Chain, float]], own: Chain) -> dict[_Phrase, Candidate]:

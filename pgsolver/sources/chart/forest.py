@@ -61,7 +61,7 @@ class Forest:
 
     def posteriors(self, weights: Floats) -> Floats:
         """The posterior of each edge, when a tree's log weight is the sum of its edges' finite `weights`."""
-        return _posteriors(self.starts, self.left, self.right, weights)
+        return edge_posteriors(self.starts, self.left, self.right, weights)
 
     def best(self, weights: Floats) -> Indices:
         """The edges of the tree of greatest log weight, parents first."""
@@ -87,7 +87,8 @@ class Forest:
 
 
 @jit
-def _posteriors(starts: Indices, left: Indices, right: Indices, weights: Floats) -> Floats:
+def edge_posteriors(starts: Indices, left: Indices, right: Indices, weights: Floats) -> Floats:
+    """Inside and outside over any graph laid out like a forest."""
     items = len(starts) - 1
     inside = np.zeros(items + 1)  # logarithms; the extra one is the absent right child, -1
     shares = np.empty(len(weights))

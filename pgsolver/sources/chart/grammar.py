@@ -7,7 +7,6 @@ top symbols of two spans by a *binary* rule. So there are no unary cycles, and a
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -32,7 +31,7 @@ class Derivations(NamedTuple):
 
 
 class SortedRules(NamedTuple):
-    """Rules laid out for a kernel. Those with key symbol k are at ``starts[k]:starts[k + 1]``, the likeliest first."""
+    """Rules laid out for a kernel. Those with key k are at ``starts[k]:starts[k + 1]``, the likeliest first."""
 
     starts: NDArray[np.uint32]
     number: NDArray[np.uint32]
@@ -84,6 +83,15 @@ class Grammar:
         return [()] * len(self.binary) + chains
 
     @cached_property
+    def phrases(self) -> list[tuple[str, ...]]:
+        """`labels` without the tags."""
+        return [labels[int(rule[1] >= self.first_tag) :] for labels, rule in zip(self.labels, self.rules, strict=True)]
+
+    @cached_property
+    def has_phrases(self) -> NDArray[np.bool_]:
+        return np.array([bool(phrases) for phrases in self.phrases])
+
+    @cached_property
     def sentence_label(self) -> str | None:
         """The commonest label directly under the root, if the treebank has any."""
         totals = np.zeros(len(self.symbols))
@@ -94,14 +102,12 @@ class Grammar:
 
     @cached_property
     def glued(self) -> Grammar:
-        """This grammar, but with a root that joins any row of phrases and tags, so that it covers every sentence."""
+        """This grammar, but with a root that joins any row of other symbols, so that it covers every sentence."""
         root, first_chain = self.root, len(self.binary)
         chains = dict(zip(self.chains, self.counts[first_chain:], strict=True))
         chains = {chain: count for chain, count in chains.items() if chain[-1] != root}
         fragments = {(tag, root): 1.0 for tag in range(self.first_tag, len(self.symbols))}
-        fragments |= {
-            (*chain, root): count for chain, count in chains.items() if self.symbols[chain[-1]].kind != PARTIAL
-        }
+        fragments |= {(*chain, root): count for chain, count in chains.items()}
         chains |= fragments | {(root,): _GLUE * sum(fragments.values())}
         kept = np.flatnonzero(self.binary[:, 0] != root)
         counts = np.array([*self.counts[kept], 1.0, *chains.values()])
@@ -109,18 +115,23 @@ class Grammar:
 
     @cached_property
     def bottom_up(self) -> tuple[SortedRules, SortedRules]:
-        """The binary rules by their left child, and the chains by their bottom."""
-        return self._sorted(range(len(self.binary)), 1), self._sorted(range(len(self.binary), len(self.rules)), 1)
+        """The binary rules by their left child, or by symbols + right if that is a tag; the chains by their bottom."""
+        _, left, right = self.rules.T
+        return self._sorted(np.where(right >= self.first_tag, len(self.symbols) + right, left), left)
 
     @cached_property
     def top_down(self) -> tuple[SortedRules, SortedRules]:
-        """The binary rules and the chains, by their parent."""
-        return self._sorted(range(len(self.binary)), 0), self._sorted(range(len(self.binary), len(self.rules)), 0)
+        """The binary rules by 4 * parent + 2 * (left is a tag) + (right is a tag), and the chains by their top."""
+        parent, left, right = self.rules.T
+        return self._sorted(4 * parent + 2 * (left >= self.first_tag) + (right >= self.first_tag), parent)
 
-    def _sorted(self, rules: Sequence[int], column: int) -> SortedRules:
-        numbers = np.array(rules, np.int32)
-        numbers = numbers[np.lexsort((-self.probabilities[numbers], self.rules[numbers, column]))]
-        starts = slice_starts(self.rules[numbers, column], len(self.symbols))
+    def _sorted(self, binary_keys: Indices, chain_keys: Indices) -> tuple[SortedRules, SortedRules]:
+        binary, chains = np.split(np.arange(len(self.rules), dtype=np.int32), [len(self.binary)])
+        return self._table(binary, binary_keys), self._table(chains, chain_keys)
+
+    def _table(self, numbers: Indices, keys: Indices) -> SortedRules:
+        numbers = numbers[np.lexsort((-self.probabilities[numbers], keys[numbers]))]
+        starts = slice_starts(keys[numbers], 4 * len(self.symbols))
         # Unsigned indices spare the kernels a test for negative ones at every access.
         parent, left, right = np.ascontiguousarray(self.rules[numbers].T, np.uint32)
         return SortedRules(

@@ -14,7 +14,8 @@ from pgsolver.sources.unknown_words import RARE, UnknownWords, known_spelling
 
 _GUESS_WEIGHT = 0.5  # the occurrences that a word's form counts for
 _CASE_WEIGHT = 2.0  # the same, for the guess against the word's other capitalisation
-_UNLIKELY = 1e-3  # a tag this much less likely than the best, and never seen with the word, is not tried
+_FAMILIAR = 50  # a word seen more often has only the tags that it was seen with
+_UNLIKELY = 2e-3  # a tag this much less likely than the best, and never seen with the word, is not tried
 
 
 class Lexicon:
@@ -59,8 +60,11 @@ class Lexicon:
         return weights
 
     def _likely_weights(self, word: str, first: bool) -> Floats:
+        counts = self._counts(word)
+        if (total := float(counts.sum())) > _FAMILIAR:
+            return counts / (total * self._prior)
         probabilities = self._probabilities(word, first)
-        likely = (probabilities >= _UNLIKELY * probabilities.max()) | (self._counts(word) > 0)
+        likely = (probabilities >= _UNLIKELY * probabilities.max()) | (counts > 0)
         return probabilities * likely / self._prior
 
     def _probabilities(self, word: str, first: bool) -> Floats:

@@ -80,7 +80,7 @@ def _unary(nodes: Constituents) -> Values:
 
 def _base(nodes: Constituents) -> Values:
     for node in nodes[:-1]:
-        if node.children and not any([child.children for child in node.children]):
+        if node.children and not any(child.children for child in node.children):
             yield node, "tags"
 
 

@@ -6,7 +6,7 @@ A vector is divided by its sum, whose logarithm is kept apart, so nothing underf
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,7 @@ from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.jit import jit
 
-Unsigned = NDArray[np.uint32]
+Unsigned = NDArray[np.unsignedinteger[Any]]
 
 _NEGLIGIBLE = 1e-5  # the outside pass stops at items with a smaller posterior
 
@@ -30,7 +30,7 @@ class Rules(NamedTuple):
     parent: Unsigned
     left: Unsigned
     right: Unsigned
-    probability: Floats
+    probability: NDArray[np.float32]
     escape: Floats
 
 

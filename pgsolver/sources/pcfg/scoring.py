@@ -1,4 +1,4 @@
-"""Bensalem's two ways of raising a rule's score: the properties that it satisfies, and the tags that it was seen over."""
+"""Bensalem's two ways to raise a rule's score: the properties that it satisfies, and the tags it was seen over."""
 
 from __future__ import annotations
 

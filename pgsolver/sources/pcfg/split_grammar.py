@@ -159,9 +159,10 @@ class SplitGrammar:
             rows, probability = np.vstack([rows, pooled]), np.concatenate([probability, pooled_probability])
         # Scatter each coarse rule's rules: neighbours that add to the same place would wait for one another.
         order = np.lexsort((np.arange(len(rows)) * _GOLDEN_RATIO % 1, rows[:, 0]))
-        coarse, left, parent, right = np.ascontiguousarray(rows[order].T, np.uint32)
-        starts = slice_starts(coarse, len(grammar.rules)).astype(np.uint32)
-        return kernels.Rules(starts, parent, left, right, probability[order], escapes / totals)
+        starts = slice_starts(rows[order, 0], len(grammar.rules)).astype(np.uint32)
+        narrow = np.uint16 if self.counts.sizes.max() < 2**16 else np.uint32  # so that the table stays in the cache
+        left, parent, right = np.ascontiguousarray(rows[order, 1:].T, narrow)
+        return kernels.Rules(starts, parent, left, right, probability[order].astype(np.float32), escapes / totals)
 
     def _estimate_emissions(self, grammar: Grammar, lexicon: Lexicon) -> kernels.Emissions:
         word, tag, own_state, counts = self.counts.emissions.T

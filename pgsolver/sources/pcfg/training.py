@@ -30,13 +30,13 @@ class Settings:
         metadata={"help": f"the annotations of the symbols, the most important first; from {', '.join(NAMES)}"},
     )
     history: int = field(default=1, metadata={"help": "the sisters that a binarised rule remembers"})
-    frequent_words: int = field(default=300, metadata={"help": "how many words the word and head-word splits mark"})
-    lexicalise: str = field(default="", metadata={"help": "the categories that head-word marks, such as VP,PP; or all"})
-    min_state: int = field(default=20, metadata={"help": "a split applies where it leaves this many occurrences"})
-    min_rule: int = field(default=1, metadata={"help": "split rules seen less often are pruned"})
-    smoothing: float = field(default=0.3, metadata={"help": "how readily a split symbol backs off to its plain one"})
+    frequent_words: int = field(default=200, metadata={"help": "how many words the word and head-word splits mark"})
+    lexicalise: str = field(default="", metadata={"help": "the categories that head-word marks, such as VP,PP, or all"})
+    min_state: int = field(default=50, metadata={"help": "a split applies where it leaves this many occurrences"})
+    min_rule: int = field(default=2, metadata={"help": "split rules seen less often are pruned"})
+    smoothing: float = field(default=0.4, metadata={"help": "how readily a split symbol backs off to its plain one"})
     pruning: float = field(
-        default=3e-4, metadata={"help": "the least posterior of an edge; lower is slower and better"}
+        default=4e-4, metadata={"help": "the least posterior of an edge; lower is slower and better"}
     )
     property_weights: str = field(
         default="",
