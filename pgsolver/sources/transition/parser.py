@@ -1,0 +1,80 @@
+"""The dependency parser: complete trees from the derivations of the classifier or of a baseline oracle."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Protocol, Self
+
+from pgsolver.errors import PgsolverError
+from pgsolver.sources.interface import Parameters
+from pgsolver.sources.transition.oracles import Oracle
+from pgsolver.sources.transition.system import Configuration
+from pgsolver.trees.dependencies import DependencyTree, Token
+
+# Weights are stored under the hashes of their features, so any change to the features needs a new version.
+VERSION = 1
+
+_UNSPECIFIED = "dep"
+
+
+class Guide(Protocol):
+    """What chooses the transitions."""
+
+    def derive(self, tokens: Sequence[Token], count: int) -> Iterator[tuple[Configuration, float]]:
+        """Last configurations with their probabilities, best first; enough for `count` trees if it can."""
+
+    def parameters(self) -> Parameters: ...
+
+
+class ScoredTree(NamedTuple):
+    tree: DependencyTree
+    probability: float
+
+
+class TransitionParser:
+    """Gives heads and relations to tagged words, and keeps every other column and line. A tree has one root."""
+
+    def __init__(self, guide: Guide, root_relation: str) -> None:
+        self.guide = guide
+        self.root_relation = root_relation
+
+    def parse(self, sentence: DependencyTree) -> DependencyTree:
+        return self.k_best(sentence, 1)[0].tree
+
+    def k_best(self, sentence: DependencyTree, count: int) -> list[ScoredTree]:
+        """From one to `count` different trees, best first. Probabilities are relative to what the search kept."""
+        if count < 1:
+            raise PgsolverError(f"cannot give the {count} best trees: ask for 1 or more")
+        if not sentence.tokens:
+            return [ScoredTree(sentence, 1.0)]
+        found: dict[tuple[tuple[int, ...], tuple[str, ...]], float] = {}
+        for configuration, probability in self.guide.derive(sentence.tokens, count):
+            found.setdefault(self._complete(*configuration.attachments()), probability)
+            if len(found) == count:
+                break
+        return [ScoredTree(sentence.with_arcs(*arcs), probability) for arcs, probability in found.items()]
+
+    def _complete(self, heads: list[int], relations: list[str]) -> tuple[tuple[int, ...], tuple[str, ...]]:
+        """An oracle may stop early: of the words without a head, that with most dependents then governs the others."""
+        loose = [word for word, head in enumerate(heads, 1) if not head]
+        root = max(loose, key=Counter(heads).__getitem__) if len(loose) > 1 else loose[0]
+        for word in loose:
+            heads[word - 1], relations[word - 1] = (0, self.root_relation) if word == root else (root, _UNSPECIFIED)
+        return tuple(heads), tuple(relations)
+
+    def parameters(self) -> Parameters:
+        values, arrays = self.guide.parameters()
+        return Parameters({"version": VERSION, "root": self.root_relation, **values}, arrays)
+
+    @classmethod
+    def from_parameters(cls, parameters: Parameters) -> Self:
+        values = parameters.values
+        if values["version"] != VERSION:
+            cause = f"the transition model has version {values['version']}, and this pgsolver reads version {VERSION}"
+            raise PgsolverError(f"{cause}; upgrade pgsolver or train the model again")
+        if "oracle" in values:
+            return cls(Oracle.from_parameters(parameters), values["root"])
+        from pgsolver.sources.transition.classifier import Classifier  # loads numba
+
+        return cls(Classifier.from_parameters(parameters), values["root"])

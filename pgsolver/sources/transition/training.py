@@ -1,0 +1,74 @@
+"""Training a transition parser on a dependency treebank."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pgsolver.errors import PgsolverError, warn
+from pgsolver.sources.interface import Progress, no_progress
+from pgsolver.sources.transition.conversion import is_expressible, to_transitions
+from pgsolver.sources.transition.oracles import Oracle
+from pgsolver.sources.transition.parser import TransitionParser
+from pgsolver.trees.dependencies import DependencyTree, non_projective
+
+
+@dataclass(frozen=True)
+class Settings:
+    beam: int = field(default=4, metadata={"help": "Derivations kept at each step; twice as many in training."})
+    epochs: int = field(default=10, metadata={"help": "Passes over the treebank."})
+    seed: int = field(default=0, metadata={"help": "Decides the order of the sentences."})
+    oracle: int = field(default=0, metadata={"help": "1 to 8: a count-based baseline in place of the classifier."})
+
+    def __post_init__(self) -> None:
+        limits = {"beam": (1, 1024), "epochs": (1, 1000), "seed": (0, 2**32 - 1), "oracle": (0, 8)}
+        for name, (least, most) in limits.items():
+            if not least <= getattr(self, name) <= most:
+                raise PgsolverError(f"{name} must be from {least} to {most}, not {getattr(self, name)}")
+
+
+def train(trees: Sequence[DependencyTree], settings: Settings, progress: Progress = no_progress) -> TransitionParser:
+    """Sentences that are not parsed are left out."""
+    parsed = [tree for tree in trees if tree.is_parsed]
+    if not parsed:
+        raise PgsolverError("there is no dependency tree to train on")
+    roots = Counter(token.relation for tree in parsed for token in tree.tokens if token.head == 0)
+    _report(trees)
+    parsed = [_with_one_root(tree) for tree in parsed]
+    derivations = [to_transitions(tree) for tree in parsed]
+    root_relation = roots.most_common(1)[0][0]
+    if settings.oracle:
+        return TransitionParser(Oracle.train(settings.oracle, parsed, derivations), root_relation)
+    from pgsolver.sources.transition.perceptron import train_classifier  # loads numba
+
+    classifier = train_classifier(
+        parsed, derivations, width=settings.beam, epochs=settings.epochs, seed=settings.seed, progress=progress
+    )
+    return TransitionParser(classifier, root_relation)
+
+
+def _report(trees: Sequence[DependencyTree]) -> None:
+    """Tell the user which trees are not learned as they stand."""
+    unparsed, forests, unpaired = [], [], []
+    for number, tree in enumerate(trees, 1):
+        if not tree.is_parsed:
+            unparsed.append(number)
+        elif tree.heads.count(0) > 1:
+            forests.append(number)
+        elif non_projective(tree.heads) and not is_expressible(tree):
+            unpaired.append(number)
+    for numbers, fault in (
+        (unparsed, "are not parsed, and are left out"),
+        (forests, "have several roots, and are learned with the first governing the others"),
+        (unpaired, "have crossing arcs that first-available pairing cannot express, and are learned with them nested"),
+    ):
+        if numbers:
+            listed = ", ".join(map(str, numbers[:10])) + (", ..." if len(numbers) > 10 else "")
+            warn(f"{len(numbers)} of {len(trees)} sentences {fault}: {listed}")
+
+
+def _with_one_root(tree: DependencyTree) -> DependencyTree:
+    root = tree.heads.index(0) + 1
+    heads = [head or (0 if word == root else root) for word, head in enumerate(tree.heads, 1)]
+    return tree.with_arcs(heads, [token.relation for token in tree.tokens])

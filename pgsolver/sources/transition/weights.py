@@ -1,0 +1,143 @@
+"""Sparse weights: a hash table from a feature's key to the few classes that it has a weight for."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pgsolver.sources.jit import jit
+
+_KEY, _START, _COUNT = range(3)
+
+
+class Weights(NamedTuple):
+    """The weights of key number i are the next ``counts[i]`` of `classes` and `values`."""
+
+    keys: NDArray[np.uint32]
+    counts: NDArray[np.uint16]
+    classes: NDArray[np.uint16]
+    values: NDArray[np.float16]
+
+
+class Table(NamedTuple):
+    """`slots` (a power of two, 3): a key or 0, its first entry, its number of entries. `entries` (n, 2): class, weight.
+
+    A key stands in the slot that its low bits name, or in the next free one.
+    """
+
+    slots: NDArray[np.uint32]
+    entries: NDArray[np.float32]
+
+    @classmethod
+    def of(cls, weights: Weights) -> Table:
+        ends = np.cumsum(weights.counts, dtype=np.uint32)
+        rows = np.stack([weights.keys, ends - weights.counts, weights.counts], axis=1, dtype=np.uint32)
+        return cls(_slots_of(rows, len(rows)), np.stack([weights.classes, weights.values], axis=1, dtype=np.float32))
+
+
+class GrowingTable:
+    """A table that learns by AdaGrad, at a rate for each class, and can give each weight's average over time."""
+
+    def __init__(self, rates: NDArray[np.float64]) -> None:
+        self.table = Table(np.zeros((1024, 3), np.uint32), np.zeros((1024, 2), np.float32))
+        self._rates = rates
+        # For each entry: the sum of its changes times their dates, and the sum of its squared gradients.
+        self._sums = np.zeros((1024, 2), np.float32)
+        self._used = np.zeros(2, np.int64)  # slots, entries
+
+    def learn(
+        self, keys: NDArray[np.uint32], classes: NDArray[np.int64], gradients: NDArray[np.float64], date: int
+    ) -> None:
+        slots, entries = self.table
+        if 2 * (self._used[0] + len(keys)) > len(slots):
+            slots = _slots_of(slots[slots[:, _KEY] > 0], int(self._used[0]) + len(keys))
+        done = 0
+        while True:
+            done = _learn(slots, entries, self._sums, self._used, keys, classes, gradients, self._rates, date, done)
+            if done == len(keys):
+                break
+            entries = np.concatenate([entries, np.zeros_like(entries)])
+            self._sums = np.concatenate([self._sums, np.zeros_like(self._sums)])
+        self.table = Table(slots, entries)
+
+    def averaged(self, date: int, smallest: float) -> Weights:
+        """The mean weights from date 0 to `date`, without those nearer to 0 than `smallest`."""
+        slots, entries = self.table
+        keys, starts, counts = slots[slots[:, _KEY] > 0].astype(np.int64).T
+        owners = np.repeat(np.arange(len(keys)), counts)
+        places = np.arange(len(owners)) + (starts - (np.cumsum(counts) - counts))[owners]
+        values = entries[places, 1] - self._sums[places, 0] / date
+        kept = np.abs(values) >= smallest
+        counts = np.bincount(owners[kept], minlength=len(keys))
+        return Weights(
+            keys[counts > 0].astype(np.uint32),
+            counts[counts > 0].astype(np.uint16),
+            entries[places[kept], 0].astype(np.uint16),
+            values[kept].astype(np.float16),
+        )
+
+
+def _slots_of(rows: NDArray[np.uint32], room: int) -> NDArray[np.uint32]:
+    slots = np.zeros((2 << room.bit_length(), 3), np.uint32)
+    _place(rows, slots)
+    return slots
+
+
+@jit
+def _find(slots: NDArray[np.uint32], key: int) -> int:
+    mask = len(slots) - 1
+    slot = key & mask
+    while slots[slot, _KEY] != 0 and slots[slot, _KEY] != key:
+        slot = (slot + 1) & mask
+    return slot
+
+
+@jit
+def _place(rows: NDArray[np.uint32], slots: NDArray[np.uint32]) -> None:
+    for row in range(len(rows)):
+        slot = _find(slots, rows[row, _KEY])
+        for column in range(3):
+            slots[slot, column] = rows[row, column]
+
+
+@jit
+def _learn(
+    slots: NDArray[np.uint32],
+    entries: NDArray[np.float32],
+    sums: NDArray[np.float32],
+    used: NDArray[np.int64],
+    keys: NDArray[np.uint32],
+    classes: NDArray[np.int64],
+    gradients: NDArray[np.float64],
+    rates: NDArray[np.float64],
+    date: int,
+    first: int,
+) -> int:
+    """Follow the gradients from `first` on. Gives the one at which the entries ran out, or else their number."""
+    for index in range(first, len(keys)):
+        slot = _find(slots, keys[index])
+        start, count = int(slots[slot, _START]), int(slots[slot, _COUNT])
+        place = 0
+        while place < count and entries[start + place, 0] != classes[index]:
+            place += 1
+        if place == count:
+            if count & (count - 1) == 0:  # a key's entries fill a power of two: move them to twice the room
+                room, moved = max(2 * count, 1), used[1]
+                if moved + room > len(entries):
+                    return index
+                for entry in range(count):
+                    for column in range(2):
+                        entries[moved + entry, column] = entries[start + entry, column]
+                        sums[moved + entry, column] = sums[start + entry, column]
+                used[0] += count == 0
+                used[1] += room
+                start = moved
+            slots[slot, _KEY], slots[slot, _START], slots[slot, _COUNT] = keys[index], start, count + 1
+            entries[start + place, 0] = classes[index]
+        sums[start + place, 1] += gradients[index] ** 2
+        change = rates[classes[index]] * gradients[index] / np.sqrt(1 + sums[start + place, 1])
+        entries[start + place, 1] += change
+        sums[start + place, 0] += date * change
+    return len(keys)
