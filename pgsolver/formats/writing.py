@@ -8,6 +8,7 @@ from typing import NamedTuple, TextIO
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.formats import category_xml, negra_export, tiger_xml
 from pgsolver.formats.brackets import FAILED_PARSE, to_brackets
+from pgsolver.formats.chunk_columns import to_chunk_columns
 from pgsolver.formats.conllu import to_conllu
 from pgsolver.formats.discontinuity import Discontinuities
 from pgsolver.formats.plain_words import tagged_words, to_tagged, to_text
@@ -40,6 +41,7 @@ _WRITERS = {
     "text": _Writer(to_text),
     "tagged": _Writer(to_tagged),
     "conllu": _Writer(_conllu),
+    "chunks": _Writer(lambda sentence: to_chunk_columns(sentence.tree)),
     "tiger": _Writer(tiger_xml.render_sentence, tiger_xml.HEADER, tiger_xml.FOOTER),
     "export": _Writer(negra_export.render_sentence, negra_export.HEADER),
 }

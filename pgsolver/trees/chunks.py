@@ -1,0 +1,15 @@
+"""The chunks of a tree."""
+
+from __future__ import annotations
+
+from pgsolver.trees.view import Node, Normalised
+
+
+def lowest_phrases(normalised: Normalised) -> list[Node]:
+    """The phrases that hold adjacent words and no other phrase, in sentence order."""
+    chunks = []
+    for phrase in normalised.phrases:
+        overt = [child for child in phrase.children if child.end > child.start]
+        if overt and len(overt) == phrase.end - phrase.start and not any(child.children for child in overt):
+            chunks.append(phrase)
+    return sorted(chunks, key=lambda phrase: phrase.start)
