@@ -1,0 +1,114 @@
+"""Parsing with a product of latent grammars."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+import numpy as np
+
+from pgsolver.errors import PgsolverError
+from pgsolver.sources.chart.coarse import parse_forest
+from pgsolver.sources.chart.decoding import Analysis
+from pgsolver.sources.chart.forest import Forest
+from pgsolver.sources.chart.grammar import Floats, Grammar
+from pgsolver.sources.chart.lexicon import Lexicon
+from pgsolver.sources.chart.parser import ChartParser, Span
+from pgsolver.sources.interface import Parameters
+from pgsolver.sources.latent.backbone import Backbone, WordClasses
+from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.product import Family, LatentGrammar, Opinions, pool
+from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, scout_name, section
+from pgsolver.sources.latent.tagger import Features, Weights, tag_probabilities
+from pgsolver.trees.candidates import Candidates
+
+FAMILIES = 2  # phrases binarised from the left, and from the right; the grammars take turns
+
+_COARSE_PRUNING = 1e-5  # the least posterior of an edge under the unsplit grammar, which is a poor judge
+_UNLIKELY_TAG = 1e-4
+_CERTAIN = 0.999  # the second family does not look for phrases that cross one which the first is this sure of
+_PRIOR_POWER = 0.7  # Bayes' rule has 1, but the tagger has seen context that the grammars count again
+
+
+class TaggingLexicon(Lexicon):
+    """A lexicon that weighs a word's tags in their context."""
+
+    def __init__(self, lexicon: Lexicon, tagger: Weights, tag_count: int) -> None:
+        super().__init__(lexicon.words, lexicon.entries, tag_count)
+        self._features, self._tagger = Features(self), tagger
+
+    def weights(self, words: Sequence[str], allowed: Sequence[Sequence[int]]) -> Floats:
+        probabilities = tag_probabilities(self._features.keys(words), self._tagger, len(self._prior))
+        weights = probabilities * (probabilities >= _UNLIKELY_TAG * probabilities.max(axis=1, keepdims=True))
+        for position, tags in enumerate(map(list, allowed)):
+            if tags:
+                given = probabilities[position, tags] + 1e-300
+                weights[position] = 0
+                weights[position, tags] = np.maximum(given / given.max(), _UNLIKELY_TAG)
+        return np.asarray(weights / self._prior**_PRIOR_POWER)
+
+
+class LatentParser:
+    def __init__(self, parameters: Parameters) -> None:
+        values, arrays = self._parameters = parameters
+        if values["version"] != VERSION:
+            raise PgsolverError(f"this latent model has version {values['version']}, and only {VERSION} can be read")
+        count = values["grammars"]
+        families = range(min(FAMILIES, count))
+        coarse = [Grammar.from_parameters(Parameters(values, section(coarse_name(own), arrays))) for own in families]
+        lexicon, tag_count = Lexicon.from_parameters(parameters, coarse[0]), len(coarse[0].tags)
+        tagger = Weights.unpacked(section("tagger", arrays), tag_count)
+        self._chart = ChartParser(coarse[0], TaggingLexicon(lexicon, tagger, tag_count))
+        classes = WordClasses(lexicon, tag_count)
+        self._families = []
+        for family in families:
+            backbone = Backbone(coarse[family], classes)
+            names = scout_name(family), *map(grammar_name, range(family, count, FAMILIES))
+            scout, *grammars = (LatentGrammar.of(Counts.unpacked(backbone, section(name, arrays))) for name in names)
+            self._families.append(Family(backbone, scout, grammars))
+
+    def candidates(
+        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
+    ) -> Candidates:
+        """`best` has the most expected correct brackets. No candidate crosses one of `brackets`."""
+        return self._chart.candidates(words, tags, brackets, self._analyse, _COARSE_PRUNING)
+
+    def _analyse(self, coarse: Forest) -> Analysis | None:
+        first, *others = self._families
+        opinions = [first.opinions(coarse)]
+        if not len(opinions[0].posteriors):
+            return None
+        for family in others:
+            if forest := _reparse(opinions[0], family.backbone.grammar):
+                opinions.append(family.opinions(forest))
+        return Analysis(pool(coarse, opinions))
+
+    def tuned(self, *, grammars: int) -> Self:
+        """The parser with only its first `grammars` grammars, which is faster."""
+        values, arrays = self._parameters
+        if grammars > values["grammars"]:
+            raise PgsolverError(f"grammars must be at most {values['grammars']}, which is what the model holds")
+        return type(self)(Parameters(values | {"grammars": grammars}, arrays))
+
+    def knows(self, word: str) -> bool:
+        return self._chart.lexicon.knows(word)
+
+    def parameters(self) -> Parameters:
+        return self._parameters
+
+    @classmethod
+    def from_parameters(cls, parameters: Parameters) -> Self:
+        return cls(parameters)
+
+
+def _reparse(opinions: Opinions, grammar: Grammar) -> Forest | None:
+    """The coarse forest under another binarisation, with the tags that are left and inside the certain phrases."""
+    forest, leaves = opinions.forest, opinions.forest.leaves
+    weights = np.zeros((len(forest.words), len(grammar.tags)))
+    weights[forest.start[leaves], forest.symbol[leaves] - grammar.first_tag] = forest.leaf_weights
+    phrases = np.flatnonzero(forest.grammar.has_phrases[forest.rule])
+    support = np.zeros((len(forest.words) + 1,) * 2)
+    items = forest.left[phrases]
+    np.add.at(support, (forest.start[items], forest.end[items]), opinions.posteriors[:, phrases].mean(axis=0))
+    certain = [(start, end) for start, end in np.argwhere(support > _CERTAIN).tolist() if end - start > 1]
+    return parse_forest(grammar, forest.words, weights, _COARSE_PRUNING, certain)

@@ -1,0 +1,188 @@
+"""Training a product of latent grammars: in parallel, repeatably, and from where an earlier run stopped.
+
+The work is a set of tasks: the tagger, and each cycle of each grammar. A task draws on its own random numbers and
+starts from stored arrays, so its result is the same on any thread and after any interruption.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import asdict, dataclass, field
+from threading import Event
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from pgsolver.errors import warn
+from pgsolver.sources.chart.grammar import Derivations, Grammar
+from pgsolver.sources.chart.lexicon import Lexicon
+from pgsolver.sources.chart.settings import check_ranges
+from pgsolver.sources.chart.transforms import Binarise, Constituents
+from pgsolver.sources.chart.treebank import Treebank, flatten
+from pgsolver.sources.interface import Parameters, Progress, no_progress
+from pgsolver.sources.latent.backbone import Backbone, WordClasses
+from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.cycle import split_merge_cycle
+from pgsolver.sources.latent.em import batches
+from pgsolver.sources.latent.parser import FAMILIES, LatentParser
+from pgsolver.sources.latent.storage import VERSION, Arrays, coarse_name, grammar_name, scout_name, section, under
+from pgsolver.sources.latent.tagger import train_tagger
+from pgsolver.trees.tree import Tree
+from pgsolver.trees.view import View
+
+_SCOUT_CYCLES = 3
+
+
+@dataclass(frozen=True)
+class Settings:
+    grammars: int = field(default=8, metadata={"help": "the grammars in the product; more are slower and better"})
+    cycles: int = field(default=6, metadata={"help": "rounds of splitting and merging, each slower than the last"})
+    passes: int = field(default=8, metadata={"help": "passes of EM over the treebank after each split"})
+    merge: float = field(default=0.5, metadata={"help": "the share of each cycle's splits that is undone"})
+    seed: int = field(default=0, metadata={"help": "the same seed, trees and settings give the same model"})
+
+    def __post_init__(self) -> None:
+        check_ranges(self, grammars=(1, 64), cycles=(1, 8), passes=(1, 1000), merge=(0, 1), seed=(0, 2**63))
+
+
+class Checkpoint(Protocol):
+    """Where an unfinished run is kept."""
+
+    def load(self) -> Parameters | None: ...
+
+    def save(self, parameters: Parameters) -> None: ...
+
+
+def train(
+    trees: Sequence[Tree],
+    view: View,
+    settings: Settings,
+    progress: Progress = no_progress,
+    *,
+    jobs: int = 1,
+    checkpoint: Checkpoint | None = None,
+) -> LatentParser:
+    """`jobs` threads share the work. `progress` and `checkpoint` are called on the caller's thread only."""
+    sides = [_BinariseFrom(right=bool(family)) for family in range(min(FAMILIES, settings.grammars))]
+    run = _Run([flatten(trees, view, side, progress) for side in sides], settings)
+    if checkpoint and (saved := checkpoint.load()):
+        run.resume(saved)
+    waiting = deque(run.first_tasks())
+    running: dict[Future[Arrays], _Task] = {}
+    with ThreadPoolExecutor(jobs) as pool:
+        try:
+            while waiting or running:
+                progress("splitting and merging", *run.steps())
+                while waiting and len(running) < jobs:
+                    task = waiting.popleft()
+                    running[pool.submit(run.perform, task)] = task
+                for finished in wait(running, return_when=FIRST_COMPLETED).done:
+                    waiting += run.record(running.pop(finished), finished.result())
+                if checkpoint:
+                    checkpoint.save(run.state())
+        finally:
+            run.stop.set()  # after Ctrl-C, the threads must not run to the end of their tasks
+    progress("splitting and merging", *run.steps())
+    return LatentParser(run.model())
+
+
+@dataclass(frozen=True)
+class _BinariseFrom:
+    """Binarises from one end of every phrase, which needs no head rules."""
+
+    right: bool
+
+    def apply(self, nodes: Constituents) -> Constituents:
+        for node in nodes:
+            node.head = len(node.children) - 1 if self.right and node.children else 0
+        return Binarise().apply(nodes)
+
+    def undo(self, nodes: Constituents) -> Constituents:
+        return Binarise().undo(nodes)
+
+
+class _Task(NamedTuple):
+    """One cycle of one grammar, both from 0; or the tagger, which has no grammar."""
+
+    grammar: int | None
+    cycle: int = 0
+
+
+class _Run:
+    def __init__(self, treebanks: list[Treebank], settings: Settings) -> None:
+        self.settings, self.stop = settings, Event()
+        counted = [Grammar.count(treebank) for treebank in treebanks]
+        self._treebank, (coarse, derivations) = treebanks[0], counted[0]
+        self._derivations: Derivations = derivations
+        self._lexicon = Lexicon.count(self._treebank, coarse, derivations)
+        classes = WordClasses(self._lexicon, len(coarse.tags))
+        self._backbones = [Backbone(grammar, classes) for grammar, _ in counted]
+        self._batches = [
+            batches(treebank, own, backbone)
+            for treebank, (_, own), backbone in zip(treebanks, counted, self._backbones, strict=True)
+        ]
+        self._fingerprint = _fingerprint(self._treebank, settings)
+        self._cycles_done = [0] * settings.grammars
+        self._arrays: Arrays = {}
+
+    def resume(self, saved: Parameters) -> None:
+        if saved.values.get("fingerprint") == self._fingerprint:
+            self._cycles_done, self._arrays = list(saved.values["cycles_done"]), dict(saved.arrays)
+        else:
+            warn("the checkpoint is from other trees or settings, so training starts afresh")
+
+    def state(self) -> Parameters:
+        values = {"fingerprint": self._fingerprint, "cycles_done": list(self._cycles_done)}
+        return Parameters(values, self._arrays)
+
+    def first_tasks(self) -> list[_Task]:
+        tasks = [_Task(grammar, done) for grammar, done in enumerate(self._cycles_done) if done < self.settings.cycles]
+        return tasks if section("tagger", self._arrays) else [_Task(None), *tasks]
+
+    def steps(self) -> tuple[int, int]:
+        """The work done and in all. A cycle takes about twice as long as the one before."""
+        done = sum(2**cycles - 1 for cycles in self._cycles_done) + bool(section("tagger", self._arrays))
+        return done, self.settings.grammars * (2**self.settings.cycles - 1) + 1
+
+    def perform(self, task: _Task) -> Arrays:
+        settings = self.settings
+        if task.grammar is None:
+            random = np.random.default_rng([settings.seed, 0])
+            return train_tagger(self._treebank, self._derivations.tag, self._lexicon, random).packed()
+        random, family = np.random.default_rng([settings.seed, 1, task.grammar, task.cycle]), task.grammar % FAMILIES
+        backbone, stored = self._backbones[family], section(grammar_name(task.grammar), self._arrays)
+        counts = Counts.unpacked(backbone, stored) if stored else Counts.unsplit(backbone)
+        return split_merge_cycle(
+            counts, self._batches[family], settings.passes, settings.merge, random, self.stop
+        ).packed()
+
+    def record(self, task: _Task, result: Arrays) -> list[_Task]:
+        """Keep a task's result, and return what can start now. The arrays are a new dictionary: threads read them."""
+        if task.grammar is None:
+            self._arrays = self._arrays | under("tagger", result)
+            return []
+        done = self._cycles_done[task.grammar] = task.cycle + 1
+        self._arrays = self._arrays | under(grammar_name(task.grammar), result)
+        if task.grammar < FAMILIES and done <= _SCOUT_CYCLES:
+            self._arrays = self._arrays | under(scout_name(task.grammar), result)
+        return [_Task(task.grammar, done)] if done < self.settings.cycles else []
+
+    def model(self) -> Parameters:
+        values, arrays = self._lexicon.parameters()
+        for family, backbone in enumerate(self._backbones):
+            shared, own = backbone.grammar.parameters()  # symbols and chains do not depend on the binarisation
+            values, arrays = values | shared, arrays | under(coarse_name(family), own)
+        values |= {"version": VERSION, "grammars": self.settings.grammars}
+        return Parameters(values, dict(sorted((arrays | self._arrays).items())))
+
+
+def _fingerprint(treebank: Treebank, settings: Settings) -> str:
+    described = [VERSION, asdict(settings), treebank.states, treebank.chains, treebank.words]
+    digest = hashlib.sha256(json.dumps(described).encode())
+    for column in (treebank.chain, treebank.left, treebank.right, treebank.word, treebank.roots):
+        digest.update(column.tobytes())
+    return digest.hexdigest()
