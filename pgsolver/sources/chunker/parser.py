@@ -13,7 +13,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.sources.chunker.automata import Automaton, Floats, Fst
 from pgsolver.sources.chunker.lattices import Posteriors, best_path, posteriors, word_lattice
 from pgsolver.sources.chunker.lexicon import Lexicon
-from pgsolver.sources.chunker.models import Iterable, SequenceModels
+from pgsolver.sources.chunker.models import SequenceModels
 from pgsolver.sources.chunker.patterns import Chunk, Matcher
 from pgsolver.sources.interface import Parameters
 from pgsolver.trees.candidates import Candidate, Candidates, bottom_up

@@ -69,7 +69,8 @@ s0.kind s0.left b0.kind b0.left, s0.lemma b0.kind b0.left, s0.lemma b1.kind b0.t
 # These choose the valences of the word that a Put uncovers.
 VALENCES = """
 b1.lemma b1.kind, b1.lemma b2.kind, b1.lemma b2.lemma, b1.lemma b2.tag b3.tag, b1.lemma b0.kind
-b1.lemma next_verb.lemma, valence valence2, valence b1.kind, valence b1.lemma, valence b1.tag b0.kind, valence b1.tag b2.tag
+b1.lemma next_verb.lemma, valence valence2
+valence b1.kind, valence b1.lemma, valence b1.tag b0.kind, valence b1.tag b2.tag
 b1.lemma b1.tag next_verb_after.kind, b1.lemma next_verb.lemma next_verb_after.kind, b1.lemma b1.tag b0.tag
 valence b1.kind b0.kind, valence b1.kind b2.kind, valence b1.tag b0.lemma, valence b1.tag s0.kind b0.kind
 """
