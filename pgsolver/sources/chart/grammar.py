@@ -106,7 +106,7 @@ class Grammar:
         root, first_chain = self.root, len(self.binary)
         chains = dict(zip(self.chains, self.counts[first_chain:], strict=True))
         chains = {chain: count for chain, count in chains.items() if chain[-1] != root}
-        fragments = {(tag, root): 1.0 for tag in range(self.first_tag, len(self.symbols))}
+        fragments: dict[tuple[int, ...], float] = {(tag, root): 1.0 for tag in range(self.first_tag, len(self.symbols))}
         fragments |= {(*chain, root): count for chain, count in chains.items()}
         chains |= fragments | {(root,): _GLUE * sum(fragments.values())}
         kept = np.flatnonzero(self.binary[:, 0] != root)

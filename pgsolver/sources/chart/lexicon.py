@@ -26,7 +26,7 @@ class Lexicon:
         self.numbers = {word: number for number, word in enumerate(words)}
         self._starts = slice_starts(entries[:, 0], len(words))
         totals = np.bincount(entries[:, 1], entries[:, 2], tag_count)
-        self._prior = totals / totals.sum()
+        self._prior: Floats = totals / totals.sum()
         self._usual_weights = lru_cache(1 << 14)(self._likely_weights)
 
     @classmethod

@@ -50,14 +50,14 @@ class Graph(NamedTuple):
 
 
 class Emissions(NamedTuple):
-    """Word w was seen with the states ``state[starts[w]:starts[w + 1]]``, `count` times each.
+    """Word w was seen with the states ``state[starts[w]:starts[w + 1]]``, so many `times` each.
 
     `prior` is P(state | tag), and `novel` the same for a word that is new to the tag.
     """
 
     starts: Indices
     state: Indices
-    count: Floats
+    times: Floats
     prior: Floats
     novel: Floats
 
@@ -72,8 +72,8 @@ def fill_leaves(emissions: Emissions, graph: Graph, leaves: Indices, words: Indi
         total = 1.0
         for entry in range(emissions.starts[word], emissions.starts[word + 1]):
             if first <= emissions.state[entry] < first + size:
-                inside[offset + emissions.state[entry] - first] = emissions.count[entry]
-                total += emissions.count[entry]
+                inside[offset + emissions.state[entry] - first] = emissions.times[entry]
+                total += emissions.times[entry]
         for state in range(size):
             seen = inside[offset + state] + emissions.novel[first + state]
             inside[offset + state] = seen / total / emissions.prior[first + state]

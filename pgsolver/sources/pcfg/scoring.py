@@ -50,7 +50,8 @@ def property_bonus(
     distinct = sorted({*productions, *(production for chain in unary for production in chain)})
     factors = _log_factors(distinct, satisfied(distinct), weights)
     totals = np.bincount(np.array(rules, np.intp), [factors[production] for production in productions], len(unary))
-    return totals / grammar.counts + np.array([sum(factors[production] for production in chain) for chain in unary])
+    bonus: Floats = totals / grammar.counts + [sum(factors[production] for production in chain) for chain in unary]
+    return bonus
 
 
 def _completions(treebank: Treebank, grammar: Grammar, derivations: Derivations) -> tuple[list[int], list[Production]]:
@@ -88,7 +89,7 @@ class Conformity(NamedTuple):
     bonus: NDArray[np.float32]
 
     @classmethod
-    def count(cls, treebank: Treebank, grammar: Grammar, derivations: Derivations, weight: float) -> Conformity:
+    def learn(cls, treebank: Treebank, grammar: Grammar, derivations: Derivations, weight: float) -> Conformity:
         """The factor is 1 + `weight` times the share of the rule's uses over those tags, if there were several."""
         is_word = treebank.word >= 0
         end = np.cumsum(is_word, dtype=np.int32)

@@ -80,7 +80,7 @@ def train(
         bonus = property_bonus(treebank, grammar, derivations, weights, satisfied)
     conformity = Conformity(np.zeros(0, np.uint64), np.zeros(0, np.float32))
     if settings.conformity:
-        conformity = Conformity.count(treebank, grammar, derivations, settings.conformity)
+        conformity = Conformity.learn(treebank, grammar, derivations, settings.conformity)
     progress("counting rules", 1, 1)
     return PcfgParser(chart, middle, fine, bonus, conformity, settings.pruning)
 
