@@ -7,6 +7,8 @@ from pgsolver.formats.nltk_trees import from_nltk, to_nltk
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property, PropertyType
+from pgsolver.report.drawing.svg import display_in_notebooks, save_svg, to_svg
+from pgsolver.report.html.page import write_report
 from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
@@ -66,11 +68,16 @@ __all__ = [
     "read",
     "save_grammar",
     "save_model",
+    "save_svg",
     "score",
     "suspects",
     "to_brackets",
     "to_nltk",
+    "to_svg",
     "train",
     "why",
     "why_tagged",
+    "write_report",
 ]
+
+display_in_notebooks()

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from pgsolver.report.text import printable, shortened, width
+from pgsolver.report.text import fenced, printable, shortened, width
 from pgsolver.trees.view import Node
 
 MARK = "◀"
@@ -22,19 +22,21 @@ def phrase_outline(phrase: Node, name: str, words: Sequence[str], marked: Collec
     return _aligned(rows)
 
 
-def tree_outline(roots: Sequence[Node], marked: Collection[Node] = ()) -> Iterator[str]:
+def tree_outline(roots: Sequence[Node], marked: Collection[Node] = (), as_filed: bool = False) -> Iterator[str]:
+    """With `as_filed`, labels are the file's own and not the grammar's."""
     rows = []
     stack = [(root, "", "") for root in roots[::-1]]
     while stack:
         node, branch, trunk = stack.pop()
-        rows.append((branch + node.label, MARK if node in marked else " ", node.source.word or ""))
+        label = node.source.label if as_filed else node.label
+        rows.append((branch + label, MARK if node in marked else " ", node.source.word or ""))
         for place, child in enumerate(node.children[::-1]):
             stack.append((child, trunk + ("├─ " if place else "└─ "), trunk + ("│  " if place else "   ")))
     return _aligned(rows)
 
 
 def _aligned(rows: list[tuple[str, str, str]]) -> Iterator[str]:
-    labels = [printable(label) for label, _, _ in rows]
+    labels = [fenced(printable(label)) for label, _, _ in rows]
     room = max(map(width, labels), default=0)
     for label, (_, mark, words) in zip(labels, rows, strict=True):
-        yield f"{label}{' ' * (room - width(label))} {mark} {printable(shortened(words, 70))}".rstrip()
+        yield f"{label}{' ' * (room - width(label))} {mark} {fenced(printable(shortened(words, 70)))}".rstrip()

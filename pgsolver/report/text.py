@@ -5,13 +5,20 @@ from __future__ import annotations
 import os
 import re
 import sys
+import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import PurePath
+from typing import Literal
 
 from rich.cells import cell_len
 
 # Controls and bidirectional overrides in a file must not steer the terminal.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]")
+_LEFT_TO_RIGHT_MARK = "\u200e"
 
 ABSENT = "–"
 
@@ -26,7 +33,25 @@ def width(text: str) -> int:
 
 
 def shortened(text: str, most: int = 48) -> str:
-    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+    """At most so many columns. A letter keeps its combining marks."""
+    if width(text) <= most:
+        return text
+    end = bisect_right(range(len(text) + 1), most - 1, key=lambda end: width(text[:end])) - 1
+    return text[:end].rstrip() + "…"
+
+
+@lru_cache(1 << 14)
+def direction(text: str) -> Literal["ltr", "rtl"] | None:
+    """That of the first letter; figures and punctuation have none."""
+    for kind in map(unicodedata.bidirectional, text):
+        if kind in ("L", "R", "AL"):
+            return "ltr" if kind == "L" else "rtl"
+    return None
+
+
+def fenced(text: str) -> str:
+    """Right-to-left text between two invisible marks, or a terminal would reverse the columns next to it as well."""
+    return f"{_LEFT_TO_RIGHT_MARK}{text}{_LEFT_TO_RIGHT_MARK}" if _RIGHT_TO_LEFT.search(text) else text
 
 
 def short_address(address: str, most: int = 32) -> str:
@@ -57,7 +82,7 @@ def heading(text: str) -> str:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str | int]], align: str) -> Iterator[str]:
     """The lines of a table. `align` has ``<`` or ``>`` for each column. No cell is ever cut or wrapped."""
-    cells = [[f"{cell:,}" if isinstance(cell, int) else printable(cell) for cell in row] for row in (header, *rows)]
+    cells = [[_cell(value) for value in row] for row in (header, *rows)]
     widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
 
     def line(row: list[str]) -> str:
@@ -69,3 +94,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str | int]], align: str
 
     yield heading(line(cells[0]))
     yield from map(line, cells[1:])
+
+
+def _cell(value: str | int) -> str:
+    return f"{value:,}" if isinstance(value, int) else fenced(printable(value))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
@@ -13,7 +12,7 @@ from pgsolver.formats.nltk_trees import from_nltk, is_nltk_tree
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.reading import read_sentences
 from pgsolver.formats.tagsets import guess_tagset, load_tagset
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, numbered
 from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
@@ -42,12 +41,21 @@ def sentences_of(trees: Trees) -> Iterator[Sentence]:
         elif isinstance(item, str | os.PathLike):
             for sentence in read(item):
                 number += 1
-                yield sentence if sentence.number == number else replace(sentence, number=number)
+                yield numbered(sentence, number)
         elif item is None or isinstance(item, Tree) or is_nltk_tree(item):
             number += 1
             yield Sentence(from_nltk(item) if is_nltk_tree(item) else item, number)
         else:
             raise PgsolverError(f"expected a path, a tree or a sentence, not {type(item).__name__}")
+
+
+def numbered(sentences: Iterable[Sentence], number: int) -> Sentence:
+    last = 0
+    for sentence in sentences:
+        if sentence.number == number:
+            return sentence
+        last = sentence.number
+    raise PgsolverError(f"there is no sentence {number}: sentences count from 1, and the last is {last}")
 
 
 def choose_view(

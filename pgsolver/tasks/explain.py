@@ -13,7 +13,7 @@ from pgsolver.grammar.selection import category_named
 from pgsolver.solver.structure import find_structure
 from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
-from pgsolver.tasks.corpus import Trees, sentences_of
+from pgsolver.tasks.corpus import Trees, numbered, sentences_of
 from pgsolver.tasks.findings import finding
 from pgsolver.tasks.property_names import properties_named
 from pgsolver.tasks.repair import Repair, Repairs
@@ -75,7 +75,7 @@ class Explainer:
         self._most_repairs = repairs
 
     def trees(self, trees: Trees, number: int | None = None, jobs: Jobs = 1) -> Iterator[Explanation]:
-        sentences = sentences_of(trees) if number is None else [_numbered(sentences_of(trees), number)]
+        sentences = sentences_of(trees) if number is None else [numbered(sentences_of(trees), number)]
         for explanations in self.checker.map(self._explain_batch, sentences, jobs, _BATCH):
             yield from explanations
 
@@ -122,15 +122,6 @@ class Explainer:
 
 def _answer(analysis: Analysis, phrase: Phrase, prop: Property) -> Answer:
     return Answer(phrase, prop, *finding(analysis, phrase, prop))
-
-
-def _numbered(sentences: Iterable[Sentence], number: int) -> Sentence:
-    last = 0
-    for sentence in sentences:
-        if sentence.number == number:
-            return sentence
-        last = sentence.number
-    raise PgsolverError(f"there is no sentence {number}: sentences count from 1, and the last is {last}")
 
 
 def why(

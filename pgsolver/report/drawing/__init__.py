@@ -1,0 +1,1 @@
+"""Trees as SVG: one drawing for the HTML report, for notebooks and for papers."""

@@ -1,0 +1,104 @@
+"""Dependency trees: relations arch over the words, and violations hang under their parts of speech."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from pgsolver.report.drawing import lettering as ink
+from pgsolver.report.drawing import parts
+from pgsolver.report.drawing.canvas import Canvas
+from pgsolver.report.drawing.figure import Figure, head_child
+from pgsolver.report.drawing.parts import BOX, LANE
+from pgsolver.trees.dependencies import split_label
+from pgsolver.trees.view import Node
+
+_GAP = 10
+_LEVEL = 24
+_FOOT = -17  # where arcs end, over the words
+_TAGS = 27
+_ASIDE = 8  # arcs leave a word beside the arrow that reaches it
+
+
+class _Arc(NamedTuple):
+    """Between two words; a root has no `head`. `node` is the dependent with all that depends on it."""
+
+    head: Node | None
+    dependent: Node
+    node: Node
+
+    @property
+    def relation(self) -> str:
+        return unquote(split_label(self.node.source.label)[1])
+
+
+def draw_dependencies(figure: Figure, canvas: Canvas) -> None:
+    nodes, words = figure.nodes(), figure.leaves()
+    head: dict[Node, Node] = {}
+    for node in reversed(nodes):
+        head[node] = head[child] if (child := head_child(node)) else node
+    arcs = [_Arc(head[node], head[c], c) for node in nodes for c in node.children if head[c] is not head[node]]
+    x = _columns(words, arcs)
+    x |= {node: x[head[node]] for node in nodes}
+    violating = {child for mark in figure.marks for child in mark.children}
+
+    levels = parts.levels([(min(ends), max(ends)) for arc in arcs for ends in [(x[arc.head or arc.node], x[arc.node])]])
+    roots = [(_Arc(None, head[root], root), max(levels, default=0) + 1) for root in figure.roots]
+    placed = [*zip(arcs, levels, strict=True), *roots]
+    middles = [_arrow(canvas, arc, level, x, arc.node in violating, figure) for arc, level in placed]
+    for (arc, level), middle in zip(placed, middles, strict=True):
+        style = ink.RELATION._replace(colour=ink.RED) if arc.node in violating and arc.head else ink.RELATION
+        parts.label(canvas, (middle, _height(level)), arc.relation, style, differing=arc.dependent in figure.differing)
+
+    headed = {head[node]: number for node, number in figure.phrases.items()}
+    framed = {head[node] for node in violating}
+    for word in words:
+        canvas.text(x[word], 0, parts.word_of(word), parts.word_style(word))
+        features = split_label(word.source.label)[2]
+        with canvas.group("node", features * (features != "_"), phrase=headed.get(word)):
+            style = ink.TAG._replace(colour=ink.BLUE, bold=True) if word in headed else ink.TAG
+            parts.label(canvas, (x[word], _TAGS), _part_of_speech(word), style, word in framed)
+    foot = _TAGS + BOX / 2
+    hanging = [
+        (mark, [(x[child], foot) for child in mark.children], foot + LANE * lane)
+        for mark, lane in zip(figure.marks, parts.lanes(figure.marks, x), strict=True)
+    ]
+    parts.violations(canvas, hanging)
+
+
+def _part_of_speech(word: Node) -> str:
+    return split_label(word.source.label)[0]
+
+
+def _height(level: int) -> float:
+    return _FOOT - 2 - _LEVEL * level
+
+
+def _arrow(canvas: Canvas, arc: _Arc, level: int, x: dict[Node, float], violating: bool, figure: Figure) -> float:
+    """Draw an arc, and say where its middle is."""
+    end, differs = x[arc.dependent], arc.dependent in figure.differing
+    colour = ink.RED if violating and arc.head else ink.AMBER if differs else ink.LINE
+    canvas.arrowhead((end, _FOOT), ink.GREY if colour == ink.LINE else colour)
+    if arc.head is None:
+        canvas.lines([((end, _height(level)), (end, _FOOT - 6))], colour)
+        return end
+    start = x[arc.head] + (_ASIDE if end > x[arc.head] else -_ASIDE)
+    canvas.arc((start, _FOOT), (end, _FOOT - 6), _height(level), colour, 1 if colour == ink.LINE else 1.6, differs)
+    return (start + end) / 2
+
+
+def _columns(words: list[Node], arcs: list[_Arc]) -> dict[Node, float]:
+    """Words stand clear of one another, and far enough apart for the name of each relation."""
+    reach = defaultdict(list)
+    for arc in arcs:
+        left, right = sorted((arc.head or arc.dependent, arc.dependent), key=lambda word: word.start)
+        reach[right].append((left, parts.box_width(arc.relation, ink.RELATION) + _ASIDE + 18))
+    x: dict[Node, float] = {}
+    edge = 0.0
+    for word in words:
+        tag = parts.box_width(_part_of_speech(word), ink.TAG._replace(bold=True))
+        half = (max(parts.word_style(word).width(parts.word_of(word)), tag) + _GAP) / 2
+        x[word] = max([edge + half, *(x[left] + room for left, room in reach[word])])
+        edge = x[word] + half
+    return x

@@ -1,0 +1,26 @@
+"""What a drawing shows, for a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pgsolver.report.drawing.svg import figure_of
+from pgsolver.report.outline import tree_outline
+from pgsolver.report.text import printable
+from pgsolver.tasks.analysis import Analysis
+from pgsolver.tasks.findings import finding
+from pgsolver.trees.sentence import Sentence
+
+
+def drawing_lines(item: Sentence | Analysis) -> Iterator[str]:
+    """The tree, with a mark on the children that violate something; then each violation in words."""
+    figure = figure_of(item)
+    yield from tree_outline(figure.roots, {child for mark in figure.marks for child in mark.children}, figure.as_filed)
+    if isinstance(item, Analysis):
+        yield ""
+        for phrase, prop in item.violations():
+            yield printable(f"✗ {prop}, because {finding(item, phrase, prop)[1]}.")
+        if not item.violates:
+            yield "No violation."
+        if undescribed := dict.fromkeys(phrase.category for phrase in item.phrases if not phrase.described):
+            yield printable(f"Not checked, since the grammar does not describe them: {', '.join(undescribed)}.")

@@ -1,0 +1,67 @@
+// From the address to a view, and the keys.
+
+const main = document.querySelector("main"), overview = document.getElementById("overview"), view = document.getElementById("view");
+const reportTitle = document.title;
+let navigations = 0;
+
+function missingView(title, explanation) {
+  return { title, content: [el("h1", { tabindex: -1 }, title), el("p.lede", explanation)] };
+}
+
+function destination(asked) {
+  if ("sentence" in asked) return ["sentences", sentenceView];
+  if ("category" in asked || asked.view === "grammar") return ["grammar", grammarView];
+  if (asked.view === "sentences") return ["sentences", sentencesView];
+  return ["overview", async () => void (await showFrequencies())];
+}
+
+async function navigate() {
+  const ours = ++navigations, asked = route(), [part, build] = destination(asked);
+  main.setAttribute("aria-busy", true);
+  const page = await build(asked);
+  if (ours !== navigations) return; // the reader has gone on
+  put(view, page?.content);
+  view.hidden = !page;
+  overview.hidden = Boolean(page);
+  document.title = page ? `${page.title} · ${reportTitle}` : reportTitle;
+  for (const tab of document.querySelectorAll(".masthead a")) {
+    if (tab.dataset.part === part) tab.setAttribute("aria-current", "page");
+    else tab.removeAttribute("aria-current");
+  }
+  if (ours > 1) (page ? view : overview).querySelector("h1").focus({ preventScroll: true });
+  scrollTo(0, history.state?.scroll ?? 0);
+  await page?.shown?.();
+  main.setAttribute("aria-busy", ours !== navigations);
+}
+
+function onKey(event) {
+  if (event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input, select")) return;
+  const target = view.querySelector({ n: "a[rel=next]", p: "a[rel=prev]", "/": "input[type=search]" }[event.key.toLowerCase()]);
+  if (!target) return;
+  event.preventDefault();
+  if (target.matches("a")) target.click();
+  else target.focus();
+}
+
+function showMore({ target: button }) {
+  const expanded = button.closest(".card").classList.toggle("expanded");
+  button.dataset.closed ??= button.textContent;
+  button.textContent = expanded ? "Show fewer" : button.dataset.closed;
+  button.setAttribute("aria-expanded", expanded);
+}
+
+async function start() {
+  if (!("DecompressionStream" in window)) {
+    overview.prepend(el("p.notice", "The chart, the grammar and the sentences need a browser from 2023 or later."));
+    return;
+  }
+  await loadIndex();
+  history.scrollRestoration = "manual";
+  addEventListener("hashchange", navigate);
+  addEventListener("keydown", onKey);
+  addEventListener("click", (event) => event.target.closest("a[href^='#']") && history.replaceState({ scroll: scrollY }, ""));
+  for (const button of overview.querySelectorAll(".more")) button.addEventListener("click", showMore);
+  await navigate();
+}
+
+start();

@@ -1,0 +1,189 @@
+"""What the report's script reads: the index, the categories and the sentences, as JSON values."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from pgsolver.formats.records import Record
+from pgsolver.grammar.category import Category
+from pgsolver.grammar.graphs import precedence_layers
+from pgsolver.grammar.properties import LINEARITY, Property, PropertyKey
+from pgsolver.grammar.wording import evidence, statement
+from pgsolver.report.drawing.figure import Figure, marks_of, runs_right_to_left
+from pgsolver.report.drawing.precedence import precedence_svg
+from pgsolver.report.drawing.svg import figure_svg
+from pgsolver.report.text import printable, short_address, shortened
+from pgsolver.tasks.analysis import Analysis, Phrase
+from pgsolver.tasks.dossier import Dossier, Entry, Repaired
+from pgsolver.tasks.findings import finding
+from pgsolver.tasks.score import Tally
+from pgsolver.tasks.suspects import Suspect
+
+_STRONGEST = 25  # linearity properties in a category's first graph
+_MOST_GRAPHED = 1000
+_LONGEST_LISTED = 1000  # the columns of a sentence that the list shows and searches
+
+
+class Records:
+    """A property goes by its category and its place there, and a phrase by its place in `Analysis.phrases`."""
+
+    def __init__(self, dossier: Dossier) -> None:
+        self._dossier = dossier
+        self._tallies = {score.property.key: score.tally for score in dossier.scores.by_property}
+        self._suspects = defaultdict(list)
+        for rank, suspect in enumerate(dossier.suspects, 1):
+            self._suspects[suspect.sentence].append((rank, suspect))
+
+    @cached_property
+    def categories(self) -> list[Category]:
+        """The commonest first. Those of particular heads run to thousands, so only the ones that were met are kept."""
+        grammar = self._dossier.grammar
+        return [grammar.categories[name] for name in {**self._dossier.scores.by_category, **grammar.plain_categories}]
+
+    @cached_property
+    def places(self) -> dict[PropertyKey, int]:
+        return {prop.key: place for each in self.categories for place, prop in enumerate(each.properties)}
+
+    def index(self) -> Record:
+        scores = self._dossier.scores
+        return {
+            "types": list(self._dossier.grammar.counts),
+            "total": scores.sentences,
+            "gold": any(entry.gold for entry in self._dossier.entries.values()),
+            "categories": [
+                {
+                    "name": each.name,
+                    "phrases": score.phrases if score else 0,
+                    "violating": score.violating_phrases if score else 0,
+                }
+                for each in self.categories
+                for score in [scores.by_category.get(each.name)]
+            ],
+            "sentences": [self._summary(entry) for entry in self._dossier.entries.values()],
+        }
+
+    def category(self, category: Category) -> Record:
+        return {
+            "comment": category.comment,
+            "graphs": list(_graphs(category)),
+            "properties": [self._property(prop) for prop in category.properties],
+        }
+
+    def sentence(self, entry: Entry) -> Record:
+        analysis, gold = entry.analysis, entry.gold
+        phrases = analysis.phrases
+        numbers = {phrase.node: place for place, phrase in enumerate(phrases)}
+        figure = Figure(analysis.normalised.roots, marks_of(phrases), gold.extra if gold else (), numbers)
+        return {
+            "address": printable(short_address(analysis.sentence.address, 60)) if analysis.sentence.file else "",
+            "identifier": printable(analysis.sentence.identifier or ""),
+            "words": _words(entry),
+            "tree": figure_svg(figure) if figure.roots else None,
+            "gold": gold and figure_svg(Figure(gold.gold.roots, differing=gold.missing)),
+            "phrases": [self._phrase(phrase) for phrase in phrases],
+            "violations": [
+                self._violation(analysis, phrase, prop) | {"phrase": place}
+                for place, phrase in enumerate(phrases)
+                for prop in phrase.violated
+            ],
+            "suspects": [
+                {"rank": rank, "score": each.score, "phrase": phrase_of(each, analysis), "reasons": reasons_of(each)}
+                for rank, each in self._suspects.get(analysis.sentence.number, ())
+            ],
+            "sought": entry.sought,
+            "repair": entry.repaired and _repair(entry.repaired),
+        }
+
+    def _summary(self, entry: Entry) -> Record:
+        analysis, words = entry.analysis, _words(entry)
+        return {
+            "number": analysis.sentence.number,
+            "text": shortened(" ".join(words), _LONGEST_LISTED),
+            "length": len(words),
+            "rtl": runs_right_to_left(words),
+            "violations": sum(len(each.violated) for each in analysis.characterizations),
+            "undescribed": any(each.category is None for each in analysis.characterizations),
+            "suspect": analysis.sentence.number in self._suspects,
+            "differs": bool(entry.gold and (entry.gold.extra or entry.gold.missing)),
+            "failed": analysis.sentence.tree is None,
+        }
+
+    def _property(self, prop: Property) -> Record:
+        tally = self._tallies.get(prop.key, Tally())
+        return {
+            **_described(prop),
+            "labels": [label for label in (prop.source, prop.target, *prop.members) if label],
+            "support": prop.support,
+            "confidence": None if prop.support is None else 1 if prop.confidence is None else prop.confidence,
+            "weight": round(prop.weight, 3),
+            "satisfied": tally.satisfied,
+            "violated": tally.violated,
+            "satisfying": self._dossier.satisfying.get(prop.key, []),
+            "violating": self._dossier.violating.get(prop.key, []),
+        }
+
+    def _phrase(self, phrase: Phrase) -> Record:
+        return {
+            "category": phrase.category,
+            "span": phrase.span,
+            "children": phrase.children,
+            "upheld": [self.places[prop.key] for prop in phrase.characterization.upheld] if phrase.described else None,
+        }
+
+    def _violation(self, analysis: Analysis, phrase: Phrase, prop: Property) -> Record:
+        _, reason = finding(analysis, phrase, prop)
+        return {**_described(prop), "property": self.places[prop.key], "reason": printable(reason)}
+
+
+def phrase_of(suspect: Suspect, analysis: Analysis) -> int:
+    """Labels of children may differ under a lexicalised grammar's readings, but their spans cannot."""
+    spans = [(start, end) for _, start, end in suspect.children]
+    return next(
+        place
+        for place, phrase in enumerate(analysis.phrases)
+        if [(child.start, child.end) for child in phrase.node.children] == spans and phrase.tree == suspect.tree
+    )
+
+
+def reasons_of(suspect: Suspect) -> list[str]:
+    return [printable(f"{reason.property.capitalize()}: {reason.text}.") for reason in suspect.reasons]
+
+
+def _words(entry: Entry) -> list[str]:
+    """A failed parse borrows the words of its gold tree."""
+    words = entry.analysis.normalised.words or (entry.gold.gold.words if entry.gold else [])
+    return [printable(word.source.word or "") for word in words]
+
+
+def _described(prop: Property) -> Record:
+    return {
+        "type": prop.type.value,
+        "formula": printable(prop.formula),
+        "statement": printable(statement(prop)),
+        "evidence": printable(evidence(prop)),
+        "comment": printable(" ".join(prop.comment.split())),
+    }
+
+
+def _repair(repaired: Repaired) -> Record:
+    return {
+        "edits": [printable(str(edit)) for edit in repaired.repair.edits],
+        "proved": repaired.repair.proved,
+        "tree": figure_svg(Figure(repaired.analysis.normalised.roots, differing=repaired.changed)),
+    }
+
+
+def _graphs(category: Category) -> Iterator[Record]:
+    """The best supported properties alone, where there are many; and then all of them, unless they are too many."""
+    supports = sorted((prop.support or 0 for prop in category.properties if prop.type is LINEARITY), reverse=True)
+    cuts = [supports[min(most, len(supports)) - 1] for most in (_STRONGEST, _MOST_GRAPHED) if supports]
+    for least in dict.fromkeys(cuts):
+        graph = precedence_layers(category, least)
+        yield {
+            "properties": sum(support >= least for support in supports),
+            "of": len(supports),
+            "svg": precedence_svg(category.name, graph),
+            "cyclic": [printable(prop.formula) for prop in graph.cyclic],
+        }
