@@ -65,13 +65,7 @@ class Forest:
 
     def best(self, weights: Floats) -> Indices:
         """The edges of the tree of greatest log weight, parents first."""
-        choices = _choices(self.starts, self.left, self.right, weights)
-        edges = [choices[-1]]
-        for edge in edges:
-            edges += [
-                choices[child] for child in (self.left[edge], self.right[edge]) if min(child, choices[child]) >= 0
-            ]
-        return np.array(edges, np.int32)
+        return best_edges(self.starts, self.left, self.right, weights)
 
     def pruned(self, posteriors: Floats, least: float) -> Forest:
         """The edges whose posterior reaches `least`, and enough others to complete them."""
@@ -84,6 +78,15 @@ class Forest:
         rules = self.rule[edges], number[self.left[edges]], number[self.right[edges]]
         tags = number[self.leaves[leaves]], self.leaf_weights[leaves]
         return Forest(self.grammar, self.words, *spans, starts, *rules, *tags)
+
+
+def best_edges(starts: Indices, left: Indices, right: Indices, weights: Floats) -> Indices:
+    """Viterbi over any graph laid out like a forest."""
+    choices = _choices(starts, left, right, weights)
+    edges = [choices[-1]]
+    for edge in edges:
+        edges += [choices[child] for child in (left[edge], right[edge]) if min(child, choices[child]) >= 0]
+    return np.array(edges, np.int32)
 
 
 @jit

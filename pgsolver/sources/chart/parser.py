@@ -91,13 +91,17 @@ class ChartParser:
         return {tag: number for number, tag in enumerate(self.grammar.tags)}
 
     def parameters(self) -> Parameters:
-        grammar, lexicon = self.grammar.parameters(), self.lexicon.parameters()
-        return Parameters(grammar.values | lexicon.values, grammar.arrays | lexicon.arrays)
+        return merged(self.grammar.parameters(), self.lexicon.parameters())
 
     @classmethod
     def from_parameters(cls, parameters: Parameters) -> ChartParser:
         grammar = Grammar.from_parameters(parameters)
         return cls(grammar, Lexicon.from_parameters(parameters, grammar))
+
+
+def merged(*parts: Parameters) -> Parameters:
+    values = {name: value for part in parts for name, value in part.values.items()}
+    return Parameters(values, {name: array for part in parts for name, array in part.arrays.items()})
 
 
 def _nested(brackets: Iterable[Span], length: int) -> list[Span]:

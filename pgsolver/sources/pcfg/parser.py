@@ -10,10 +10,10 @@ from typing import Self
 from pgsolver.sources.chart.decoding import Analysis
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.parser import ChartParser, Span
+from pgsolver.sources.chart.parser import ChartParser, Span, merged
+from pgsolver.sources.chart.split_grammar import SplitGrammar
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.pcfg.scoring import Conformity
-from pgsolver.sources.pcfg.split_grammar import SplitGrammar
 from pgsolver.trees.candidates import Candidates
 
 _COARSE_CAUTION = 0.1  # the coarse grammar is the worse judge, so it prunes that much less
@@ -60,22 +60,17 @@ class PcfgParser:
         return self.chart.lexicon.knows(word)
 
     def parameters(self) -> Parameters:
-        values, arrays = self.chart.parameters()
-        for name, grammar in (("middle", self.middle), ("fine", self.fine)):
-            values[name], own = grammar.parameters()
-            arrays |= {f"{name}_{key}": array for key, array in own.items()}
         keys, bonus = self.conformity
-        arrays |= {"rule_bonus": self.rule_bonus, "conformity_keys": keys, "conformity_bonus": bonus}
-        return Parameters(values | {"pruning": self.pruning}, arrays)
+        own = Parameters(
+            {"pruning": self.pruning},
+            {"rule_bonus": self.rule_bonus, "conformity_keys": keys, "conformity_bonus": bonus},
+        )
+        return merged(self.chart.parameters(), self.middle.parameters("middle"), self.fine.parameters("fine"), own)
 
     @classmethod
     def from_parameters(cls, parameters: Parameters) -> Self:
         values, arrays = parameters
         chart = ChartParser.from_parameters(parameters)
-
-        def grammar(name: str) -> SplitGrammar:
-            own = {key.removeprefix(f"{name}_"): array for key, array in arrays.items() if key.startswith(name)}
-            return SplitGrammar.from_parameters(Parameters(values[name], own), chart)
-
+        middle, fine = (SplitGrammar.from_parameters(parameters, name, chart) for name in ("middle", "fine"))
         conformity = Conformity(arrays["conformity_keys"], arrays["conformity_bonus"])
-        return cls(chart, grammar("middle"), grammar("fine"), arrays["rule_bonus"], conformity, values["pruning"])
+        return cls(chart, middle, fine, arrays["rule_bonus"], conformity, values["pruning"])

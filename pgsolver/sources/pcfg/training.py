@@ -10,13 +10,13 @@ import numpy as np
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.settings import check_ranges
+from pgsolver.sources.chart.split_grammar import SplitGrammar, count, split_states
 from pgsolver.sources.chart.splits import NAMES, annotation, frequent_words, split_names
 from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.sources.pcfg.parser import PcfgParser
 from pgsolver.sources.pcfg.scoring import Conformity, Satisfied, property_bonus, type_weights
-from pgsolver.sources.pcfg.split_grammar import SplitGrammar, count
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
@@ -73,7 +73,9 @@ def train(
     grammar = chart.grammar
     _check_categories(lexicalised, chart)
     passes = [name for name in splits if name in _CHEAP_SPLITS], Binarise(settings.history).names + splits
-    counts = (count(treebank, grammar, derivations, names, settings.min_state) for names in passes)
+    counts = (
+        count(treebank, derivations, split_states(treebank, grammar, names, settings.min_state)) for names in passes
+    )
     middle, fine = (SplitGrammar(own, chart, settings.smoothing, settings.min_rule) for own in counts)
     bonus = np.zeros(len(grammar.rules))
     if weights and satisfied:

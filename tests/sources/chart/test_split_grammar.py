@@ -6,9 +6,9 @@ import pytest
 
 from pgsolver.sources.chart.coarse import parse_forest
 from pgsolver.sources.chart.parser import ChartParser
+from pgsolver.sources.chart.split_grammar import SplitGrammar, count, split_states
 from pgsolver.sources.chart.splits import annotation
 from pgsolver.sources.chart.treebank import flatten
-from pgsolver.sources.pcfg.split_grammar import SplitGrammar, count
 from tests.small_treebanks import PENN, coarse_parses, marginals, random_treebank, steps_of
 
 SPLITS = ["parent", "tag-parent", "unary"]
@@ -82,7 +82,9 @@ def test_posteriors_and_viterbi_agree_with_enumeration(seed, smoothing, min_coun
     trees = random_treebank(seed, 6)
     treebank = flatten(trees, PENN, annotation(SPLITS))
     chart, derivations = ChartParser.count(treebank)
-    grammar = SplitGrammar(count(treebank, chart.grammar, derivations, SPLITS, 1), chart, smoothing, min_count)
+    grammar = SplitGrammar(
+        count(treebank, derivations, split_states(treebank, chart.grammar, SPLITS, 1)), chart, smoothing, min_count
+    )
     words = max((tree.words() for tree in trees), key=lambda words: (len(words) <= 3, len(words)))
     weights = np.ones((len(words), len(chart.grammar.tags)))
     forest = parse_forest(chart.grammar, words, weights, 1e-25)
@@ -105,7 +107,7 @@ def test_posteriors_and_viterbi_agree_with_enumeration(seed, smoothing, min_coun
 
 def test_rare_marks_share_a_state():
     treebank = flatten(random_treebank(0, 30), PENN, annotation(SPLITS))
-    chart, derivations = ChartParser.count(treebank)
-    every, some, none = (count(treebank, chart.grammar, derivations, SPLITS, least).sizes for least in (1, 8, 1000))
+    chart, _ = ChartParser.count(treebank)
+    every, some, none = (split_states(treebank, chart.grammar, SPLITS, least).sizes for least in (1, 8, 1000))
     assert every.sum() > some.sum() > none.sum()
     assert none.max() == 1

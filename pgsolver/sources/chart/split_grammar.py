@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pgsolver.sources.chart import split_kernels as kernels
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Derivations, Floats, Grammar, check_indices
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows, slice_starts
 from pgsolver.sources.interface import Parameters
-from pgsolver.sources.pcfg import kernels
 
 _BOTTOM, _TOP = range(2)
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
@@ -31,21 +31,32 @@ class Counts(NamedTuple):
     emissions: Indices
 
 
-def count(
-    treebank: Treebank, grammar: Grammar, derivations: Derivations, splits: Sequence[str], min_state: int
-) -> Counts:
-    """Count the rules over the states that `splits` tell apart, each where it leaves `min_state` occurrences."""
+class States(NamedTuple):
+    """The `bottom` and `top` state of each node of a treebank, and the `sizes` of `Counts`."""
+
+    bottom: Indices
+    top: Indices
+    sizes: Indices
+
+
+def split_states(treebank: Treebank, grammar: Grammar, splits: Sequence[str], min_state: int) -> States:
+    """The states that the marks of `splits` tell apart, each split applying where it leaves `min_state` occurrences."""
     numbers = {symbol: number for number, symbol in enumerate(grammar.symbols)}
     symbol = np.array([numbers[state.symbol] for state in treebank.states], np.int32)
     columns = _mark_columns(treebank, splits)
-    bottom, bottom_sizes = _split_states(treebank.bottom, symbol, columns, min_state)
-    top, top_sizes = _split_states(treebank.top, symbol, columns, min_state)
+    bottom, bottom_sizes = _split_layer(treebank.bottom, symbol, columns, min_state)
+    top, top_sizes = _split_layer(treebank.top, symbol, columns, min_state)
+    return States(bottom, top, np.column_stack([bottom_sizes, top_sizes]).ravel())
+
+
+def count(treebank: Treebank, derivations: Derivations, states: States) -> Counts:
+    bottom, top, sizes = states
     inner, word = treebank.word < 0, treebank.word >= 0
     binary = derivations.binary_rule[inner], top[treebank.left[inner]], bottom[inner], top[treebank.right[inner]]
     chains = derivations.chain_rule, bottom, top, np.zeros_like(top)
     rules = np.vstack([np.column_stack(distinct_rows(*columns)[:2]) for columns in (binary, chains)])
     emissions = np.column_stack(distinct_rows(treebank.word[word], derivations.tag[word], bottom[word])[:2])
-    return Counts(np.column_stack([bottom_sizes, top_sizes]).ravel(), rules, emissions)
+    return Counts(sizes, rules, emissions)
 
 
 def _mark_columns(treebank: Treebank, splits: Sequence[str]) -> list[Indices]:
@@ -55,7 +66,7 @@ def _mark_columns(treebank: Treebank, splits: Sequence[str]) -> list[Indices]:
     return [np.array([numbers.setdefault(own.get(name), len(numbers)) for own in marks], np.int32) for name in splits]
 
 
-def _split_states(nodes: Indices, symbol: Indices, columns: list[Indices], least: int) -> tuple[Indices, Indices]:
+def _split_layer(nodes: Indices, symbol: Indices, columns: list[Indices], least: int) -> tuple[Indices, Indices]:
     """Each node's state within its symbol, and each symbol's number of states. Rare marks share one state."""
     used, node_state, occurrences = np.unique(nodes, return_inverse=True, return_counts=True)
     group = symbol[used]
@@ -78,7 +89,7 @@ class SplitGrammar:
     def __init__(self, counts: Counts, chart: ChartParser, smoothing: float, min_count: int) -> None:
         self.counts, self._lexicon, self._smoothing, self._min_count = counts, chart.lexicon, smoothing, min_count
         grammar, lexicon = chart.grammar, chart.lexicon
-        self._first_state = np.concatenate([[0], np.cumsum(counts.sizes)]).astype(np.int32)
+        self.first_state = np.concatenate([[0], np.cumsum(counts.sizes)]).astype(np.int32)
         self._check(grammar, lexicon)
         self._rules = self._estimate_rules(grammar, smoothing, min_count)
         self._emissions = self._estimate_emissions(grammar, lexicon)
@@ -88,13 +99,13 @@ class SplitGrammar:
 
         `weights` has a log factor for each edge, which includes the forest's lexical weights.
         """
-        graph, inside = self._graph(forest, weights)
+        graph, inside = self.graph(forest, weights)
         posteriors = np.zeros(len(weights))
         return posteriors if kernels.inside_outside(self._rules, graph, inside, posteriors) > -np.inf else None
 
     def viterbi(self, forest: Forest, weights: Floats) -> Indices | None:
         """The edges of the most probable derivation, parents first."""
-        graph, inside = self._graph(forest, weights)
+        graph, inside = self.graph(forest, weights)
         choices = np.full((len(inside), 3), -1, np.int32)
         with np.errstate(divide="ignore"):
             kernels.viterbi(self._rules, graph, np.log(inside), choices)
@@ -106,24 +117,24 @@ class SplitGrammar:
                 places += (left, right)
         return np.array(edges, np.int32) if edges else None
 
-    def parameters(self) -> Parameters:
+    def parameters(self, name: str) -> Parameters:
+        """Under a `name`, since a model may hold several."""
         # By columns, the tables deflate to half the size.
-        arrays = {name: np.ascontiguousarray(table.T) for name, table in self.counts._asdict().items()}
-        return Parameters({"smoothing": self._smoothing, "min_count": self._min_count}, arrays)
+        arrays = {f"{name}_{part}": np.ascontiguousarray(table.T) for part, table in self.counts._asdict().items()}
+        return Parameters({name: {"smoothing": self._smoothing, "min_count": self._min_count}}, arrays)
 
     @classmethod
-    def from_parameters(cls, parameters: Parameters, chart: ChartParser) -> SplitGrammar:
-        values, arrays = parameters
-        return cls(
-            Counts(*(arrays[name].T for name in Counts._fields)), chart, values["smoothing"], values["min_count"]
-        )
+    def from_parameters(cls, parameters: Parameters, name: str, chart: ChartParser) -> SplitGrammar:
+        counts = Counts(*(parameters.arrays[f"{name}_{part}"].T for part in Counts._fields))
+        return cls(counts, chart, parameters.values[name]["smoothing"], parameters.values[name]["min_count"])
 
-    def _graph(self, forest: Forest, weights: Floats) -> tuple[kernels.Graph, Floats]:
+    def graph(self, forest: Forest, weights: Floats) -> tuple[kernels.Graph, Floats]:
+        """The forest laid out for the kernels, and its inside vector with only the leaves filled."""
         layered = 2 * forest.symbol + forest.is_top
         offsets = np.zeros(len(layered) + 1, np.uint32)
         np.cumsum(self.counts.sizes[layered] + 1, out=offsets[1:], dtype=np.uint32)
         graph = kernels.Graph(
-            forest.starts, forest.rule, forest.left, forest.right, weights, offsets, self._first_state[layered]
+            forest.starts, forest.rule, forest.left, forest.right, weights, offsets, self.first_state[layered]
         )
         inside = np.zeros(offsets[-1] + 1)
         words = self._lexicon.numbered(forest.words)[forest.start[forest.leaves]]
@@ -147,7 +158,7 @@ class SplitGrammar:
     def _estimate_rules(self, grammar: Grammar, smoothing: float, min_count: int) -> kernels.Rules:
         coarse, left, parent, right, counts = self.counts.rules.T
         symbol = self._layered(grammar)[:, 0]
-        state, states = self._first_state[symbol[coarse]] + parent, int(self._first_state[-1])
+        state, states = self.first_state[symbol[coarse]] + parent, int(self.first_state[-1])
         kept = counts >= min_count
         escapes = np.bincount(state, np.where(kept, smoothing, counts), states)
         totals = np.maximum(escapes + np.bincount(state, counts * kept, states), 1)
@@ -166,7 +177,7 @@ class SplitGrammar:
 
     def _estimate_emissions(self, grammar: Grammar, lexicon: Lexicon) -> kernels.Emissions:
         word, tag, own_state, counts = self.counts.emissions.T
-        state, states = self._first_state[2 * (grammar.first_tag + tag)] + own_state, int(self._first_state[-1])
+        state, states = self.first_state[2 * (grammar.first_tag + tag)] + own_state, int(self.first_state[-1])
         symbol = np.repeat(np.arange(len(self.counts.sizes)), self.counts.sizes)
 
         def within_tag(weights: Floats) -> Floats:
