@@ -82,7 +82,7 @@ SOURCES = (
     SourceKind("pcfg", "PcfgParser", "a treebank PCFG with annotated symbols", when_parsing=("pruning",)),
     SourceKind("latent", "LatentParser", "a product of PCFGs with latent states", when_parsing=("grammars",)),
     SourceKind("chunker", "Chunker", "a tagger and chunker of weighted automata", "chunks", ("model",)),
-    SourceKind("transition", "TransitionParser", "a transition-based dependency parser", "dependencies"),
+    SourceKind("transition", "TransitionParser", "a transition-based dependency parser", "dependencies", ("beam",)),
 )
 
 

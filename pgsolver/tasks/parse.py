@@ -29,7 +29,7 @@ from pgsolver.tasks.workers import Jobs, map_batches
 from pgsolver.trees.view import View
 
 # What a unit of a violated property's weight costs, by what the source gives; tuned on the development sets.
-PROPERTY_WEIGHTS = {"phrases": 0.03, "chunks": 0.0, "dependencies": 0.03}
+PROPERTY_WEIGHTS = {"phrases": 0.03, "chunks": 0.0, "dependencies": 0.0}
 
 _BATCH = 50
 _MOST_TREES = 1000
@@ -113,12 +113,15 @@ class Parsing:
         self._demands = read_demands(self.grammar, options.hard, options.require, options.forbid, labels)
         self._parser = self._dependency_parser() if self.gives == "dependencies" else self._phrase_parser()
 
-    def run(self, texts: Iterable[Text] | None, form: Form, split: bool = False, jobs: Jobs = 1) -> Iterator[Parse]:
+    def run(
+        self, texts: Iterable[Text] | None, form: Form, split: bool = False, jobs: Jobs = 1, *, typed: bool = False
+    ) -> Iterator[Parse]:
+        """Text that is being `typed` is answered line by line."""
         items = self._items(texts, form, split)
-        return self._parses(map(self._counted, items), jobs)
+        return self._parses(map(self._counted, items), jobs, 1 if typed else _BATCH)
 
-    def _parses(self, items: Iterator[Item], jobs: Jobs) -> Iterator[Parse]:
-        for result, changed in chain.from_iterable(map_batches(self._parser, items, jobs, _BATCH)):
+    def _parses(self, items: Iterator[Item], jobs: Jobs, batch: int) -> Iterator[Parse]:
+        for result, changed in chain.from_iterable(map_batches(self._parser, items, jobs, batch)):
             self.tally.add(result, changed)
             if result.unmet and self.tally.unmet <= _UNMET_SHOWN:
                 verdict = "no tree of the candidates meets" if result.proved else "no tree was found that meets"

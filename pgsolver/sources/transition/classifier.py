@@ -14,6 +14,7 @@ from pgsolver.sources.interface import Parameters
 from pgsolver.sources.transition.actions import Actions
 from pgsolver.sources.transition.beam import derivation, search
 from pgsolver.sources.transition.features import MARKERS, compile_templates, encode_words
+from pgsolver.sources.transition.parser import WIDEST_BEAM
 from pgsolver.sources.transition.system import Configuration, Valence
 from pgsolver.sources.transition.weights import Table, Weights
 from pgsolver.trees.dependencies import Token
@@ -21,9 +22,8 @@ from pgsolver.trees.dependencies import Token
 # In the units of the weights.
 MARGIN = 20.0  # the lead over each mistake that training asks for
 _THRESHOLD = 2.5 * MARGIN  # a state this far behind the best seldom recovers
-_TEMPERATURE = 0.5 * MARGIN  # makes the best tree's probability about its chance of being right
+_TEMPERATURE = MARGIN  # makes the best tree's probability about its chance of being right
 
-WIDEST_BEAM = 1024
 _NO_GOLD = np.zeros((0, 2), np.int64)
 
 

@@ -15,6 +15,7 @@ from pgsolver.trees.dependencies import DependencyTree, Token
 # Weights are stored under the hashes of their features, so any change to the features needs a new version.
 VERSION = 1
 
+WIDEST_BEAM = 1024
 _UNSPECIFIED = "dep"
 
 
@@ -62,6 +63,11 @@ class TransitionParser:
         for word in loose:
             heads[word - 1], relations[word - 1] = (0, self.root_relation) if word == root else (root, _UNSPECIFIED)
         return tuple(heads), tuple(relations)
+
+    def tuned(self, beam: int) -> Self:
+        """The same parser with another beam; an oracle has none."""
+        values, arrays = self.parameters()
+        return self.from_parameters(Parameters({**values, "beam": beam}, arrays))
 
     def parameters(self) -> Parameters:
         values, arrays = self.guide.parameters()

@@ -26,8 +26,10 @@ class Sort(enum.Enum):
     DISCONTINUOUS = "discontinuous"
 
 
+_LOCAL_SORTS = (Sort.PROJECTIVE, Sort.ANCHOR)
+
 # An arrow that points down stands on the dependent, and one that points up on the head.
-LEFT_DEPENDENT, LEFT_HEAD, RIGHT_HEAD, RIGHT_DEPENDENT = POLARITIES = "↙", "↖", "↗", "↘"
+LEFT_DEPENDENT, LEFT_HEAD, RIGHT_HEAD, RIGHT_DEPENDENT = "↙", "↖", "↗", "↘"
 _OPENED_BY = {LEFT_HEAD: LEFT_DEPENDENT, RIGHT_DEPENDENT: RIGHT_HEAD}
 
 
@@ -98,13 +100,12 @@ class Configuration:
     def apply(self, transition: Transition) -> None:
         """Make a transition that the configuration allows."""
         move, relation, anchor, valences = transition
-        sort = Sort.ANCHOR if anchor else Sort.PROJECTIVE
         if move is Move.PUT:
             self.stack.append(self._take_front())
         elif move is Move.LOCAL_LEFT:
-            self.arcs.append(Arc(self.buffer[-1], sort, relation, self.stack.pop()))
+            self.arcs.append(Arc(self.buffer[-1], _LOCAL_SORTS[anchor], relation, self.stack.pop()))
         elif move is Move.LOCAL_RIGHT:
-            self.arcs.append(Arc(self.stack[-1], sort, relation, self._take_front()))
+            self.arcs.append(Arc(self.stack[-1], _LOCAL_SORTS[anchor], relation, self._take_front()))
             self.buffer.append(self.stack.pop())
         elif move is Move.PUT_POTENTIAL:
             self.potential += [(valence, self.current) for valence in valences]
