@@ -141,20 +141,22 @@ class _Expression:
         name = token.text[1:-1].strip()
         if name not in self._tags and name in self._defined:
             return self._defined[name].copy()
-        names = [name] if name in self._tags else [part.strip() for part in name.split("|")]
-        if not all(part in self._tags for part in names):
-            source = "|".join(re.escape(part) if part in self._tags else part for part in names)
-            try:
-                expression = re.compile(source if "(" not in name else name)
-            except (re.error, RecursionError, OverflowError) as error:
-                raise self._error(f"{token.text} is neither a tag nor a regular expression: {error}", token) from None
-            names = [tag for tag in self._tags if expression.fullmatch(tag)]
-        if not names:
-            known = [*self._tags, *self._defined]
-            raise self._error(f"{token.text} matches no tag of the treebank; {suggestion(name, known)}", token)
-        symbols = [self._tags.index(tag) + 1 for tag in names]
+        parts = [name] if name in self._tags or "(" in name else name.split("|")
+        symbols = sorted({symbol for part in parts for symbol in self._symbols(part.strip(), token)})
         zeros = np.zeros(len(symbols), np.int64)
         return transducer(zeros, symbols, symbols, zeros, zeros + 1, [np.inf, 0])
+
+    def _symbols(self, name: str, token: _Token) -> list[int]:
+        if name in self._tags:
+            return [self._tags.index(name) + 1]
+        try:
+            expression = re.compile(name)
+        except (re.error, RecursionError, OverflowError) as error:
+            raise self._error(f"<{name}> is neither a tag nor a regular expression: {error}", token) from None
+        if symbols := [symbol for symbol, tag in enumerate(self._tags, 1) if expression.fullmatch(tag)]:
+            return symbols
+        known = [*self._tags, *self._defined]
+        raise self._error(f"<{name}> matches no tag of the treebank; {suggestion(name, known)}", token)
 
     def _error(self, cause: str, token: _Token) -> PgsolverError:
         return PgsolverError(cause, self._file, token.line, token.column)
