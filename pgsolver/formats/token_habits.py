@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-JOINERS = "-–/:+=<>±×"
+_JOINERS = "-–/:+=<>±×"
 
+_QUOTES = (('"', '"'), ("“", "”"), ("``", "''"), ("«", "»"))
 _CLEAR_MAJORITY = 3
 _LEAST_PREFIX_COUNT = 3
 
@@ -17,19 +18,22 @@ class TokenHabits(NamedTuple):
     """`cuts` are the joiners that are words of their own, as the hyphen is in ``wild - type``.
 
     A hyphen stays after one of the `prefixes`. `compounds` are words such as ``bien_que``, in lower case.
+    `quotes` are the opening and the closing one.
     """
 
     cuts: str = ""
     prefixes: Sequence[str] = ()
     compounds: Sequence[str] = ()
+    quotes: Sequence[str] = ("“", "”")
 
 
 def token_habits(sentences: Sequence[Sequence[str]]) -> TokenHabits:
     words = [word.lower() for word in chain.from_iterable(sentences)]
     counts = Counter(words)
-    inside = {joiner: sum(count for word, count in counts.items() if joiner in word[1:-1]) for joiner in JOINERS}
-    cuts = "".join(joiner for joiner in JOINERS if counts[joiner] > _CLEAR_MAJORITY * inside[joiner])
-    return TokenHabits(cuts, _prefixes(words) if "-" in cuts else [], _compounds(words, counts))
+    inside = {joiner: sum(count for word, count in counts.items() if joiner in word[1:-1]) for joiner in _JOINERS}
+    cuts = "".join(joiner for joiner in _JOINERS if counts[joiner] > _CLEAR_MAJORITY * inside[joiner])
+    quotes = max(_QUOTES, key=lambda pair: sum(counts[quote] for quote in set(pair)))
+    return TokenHabits(cuts, _prefixes(words) if "-" in cuts else [], _compounds(words, counts), list(quotes))
 
 
 def _prefixes(words: list[str]) -> list[str]:

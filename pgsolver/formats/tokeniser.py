@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
-from itertools import product
+from itertools import cycle, product
 
 from pgsolver.formats.token_habits import TokenHabits
 
@@ -43,11 +43,16 @@ class Tokeniser:
         self._cuts = re.compile(f"([{re.escape(habits.cuts)}])") if habits.cuts else None
         self._prefixes = frozenset(habits.prefixes)
         self._compounds = frozenset(habits.compounds)
+        self._quotes = habits.quotes
 
     def sentences(self, text: str) -> list[list[str]]:
         chunks = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split()
         words = [word for at, chunk in enumerate(chunks, 1) for word in self._cut(chunk, is_last=at == len(chunks))]
-        return [self._with_compounds(sentence) for sentence in _split_sentences(words)]
+        quotes = cycle(self._quotes)  # a straight quote does not show whether it opens or closes
+        return [
+            self._with_compounds([next(quotes) if word == '"' else word for word in sentence])
+            for sentence in _split_sentences(words)
+        ]
 
     def _knows(self, word: str) -> bool:
         return self._in_vocabulary(word) or self._in_vocabulary(word.lower())

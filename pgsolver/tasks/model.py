@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
@@ -23,6 +24,11 @@ if TYPE_CHECKING:
 DEFAULT_MODEL = "english-craft"
 
 
+class _GrammarText(NamedTuple):
+    text: str
+    file: str
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
     """What `train` makes and `parse` uses: the name of its `source`, its `grammar`, `settings` and `description`.
@@ -32,7 +38,7 @@ class Model:
     """
 
     source: str
-    grammar: Grammar
+    stored_grammar: Grammar | _GrammarText
     settings: Mapping[str, Value]
     description: str
     parser: Any
@@ -41,12 +47,18 @@ class Model:
     tags: Sequence[str]
     parts: Mapping[str, Parameters] = field(default_factory=dict)
 
+    @cached_property
+    def grammar(self) -> Grammar:
+        """Read on first use: parsing without properties never asks for it."""
+        stored = self.stored_grammar
+        return stored if isinstance(stored, Grammar) else read_notation(*stored)
+
     @property
     def kind(self) -> SourceKind:
         return source_named(self.source)
 
     def __repr__(self) -> str:
-        return f"<Model of source {self.source}, tagset {self.grammar.view.tagset.name}>"
+        return f"<Model of source {self.source} with {len(self.categories):,} categories>"
 
     def __reduce__(self) -> tuple[object, ...]:
         return _from_archive, (_to_archive(self), "model")  # a parser's caches and automata need not pickle
@@ -72,7 +84,8 @@ def save_model(model: Model, path: PathLike) -> None:
 
 def _to_archive(model: Model) -> Archive:
     about = {"source": model.source, "description": model.description, "settings": dict(model.settings)}
-    grammar = "".join(f"{line}\n" for line in notation_lines(model.grammar))
+    stored = model.stored_grammar
+    grammar = "".join(f"{line}\n" for line in notation_lines(stored)) if isinstance(stored, Grammar) else stored.text
     parts = {**model.parts, "source": model.parser.parameters(), "tokens": (model.habits._asdict(), {})}
     parts["labels"] = {"categories": list(model.categories), "tags": list(model.tags)}, {}
     return Archive(about, grammar, parts)
@@ -87,7 +100,7 @@ def _from_archive(archive: Archive, file: str) -> Model:
     try:
         parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
         habits = TokenHabits(**parts.pop("tokens").values)
-        grammar = read_notation(archive.grammar, f"{file}/grammar.pg")
+        grammar = _GrammarText(archive.grammar, f"{file}/grammar.pg")
         labels = parts.pop("labels").values
         return Model(
             about["source"], grammar, dict(about["settings"]), about["description"],

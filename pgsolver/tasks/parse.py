@@ -104,14 +104,21 @@ class Parsing:
         self.models = _tuned([as_model(model) for model in named], settings or {})
         self.gives = _gives(self.models, combined=bool(combine))
         _check_labels(self.models)
-        own = self.models[0].grammar if self.models else None
-        self.grammar = own if grammar is None else as_grammar(grammar)
+        self._given_grammar = None if grammar is None else as_grammar(grammar)
         self.tally = Tally()
         self._options = options
-        self._outputs = [sentences_of(trees) for trees in ([combine] if isinstance(combine, str) else combine)]
+        self._outputs = [
+            sentences_of(trees) for trees in ([combine] if isinstance(combine, str | os.PathLike) else combine)
+        ]
         labels = {name for model in self.models for name in model.categories}
-        self._demands = read_demands(self.grammar, options.hard, options.require, options.forbid, labels)
+        binding = self.grammar if options.hard else None
+        self._demands = read_demands(binding, options.hard, options.require, options.forbid, labels)
         self._parser = self._dependency_parser() if self.gives == "dependencies" else self._phrase_parser()
+
+    @property
+    def grammar(self) -> Grammar | None:
+        """The one given, or else the first model's."""
+        return self._given_grammar or (self.models[0].grammar if self.models else None)
 
     def run(
         self, texts: Iterable[Text] | None, form: Form, split: bool = False, jobs: Jobs = 1, *, typed: bool = False
@@ -134,6 +141,10 @@ class Parsing:
         weight = self._options.property_weight
         return PROPERTY_WEIGHTS[self.gives] if weight is None else weight
 
+    @property
+    def _grammar_in_play(self) -> Grammar | None:
+        return self.grammar if self._scale or self._demands.hard else None
+
     def _phrase_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:
         options = self._options
         charts = [model for model in self.models if model.kind.gives == "phrases"]
@@ -144,26 +155,20 @@ class Parsing:
             if options.viterbi and not hasattr(model.parser, "viterbi"):
                 raise PgsolverError(f"the {model.source} source has no Viterbi mode")
         violations = None
-        if self.grammar is not None and (self._scale or self._demands.hard):
-            seen_as = _seen_as(self.models[0], self.grammar) if self.models else {}
-            violations = Violations(Characterizer(self.grammar), self._scale, self._demands.hard, seen_as)
+        if grammar := self._grammar_in_play:
+            seen_as = _seen_as(self.models[0], grammar) if self.models and self._given_grammar else {}
+            violations = Violations(Characterizer(grammar), self._scale, self._demands.hard, seen_as)
         chunker = chunkers[0] if charts and chunkers else None
+        view, work = self._view if self._outputs else None, WORK * options.effort
         return PhraseParser(
-            charts or chunkers,
-            chunker,
-            self._view,
-            violations,
-            self._demands,
-            options.k,
-            WORK * options.effort,
-            options.viterbi,
+            charts or chunkers, chunker, view, violations, self._demands, options.k, work, options.viterbi
         )
 
     def _dependency_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:
         if self._demands.require or self._demands.forbid or self._options.viterbi:
             raise PgsolverError("--require, --forbid and --viterbi are for phrase structure, not for dependencies")
-        assert self.grammar is not None
-        return DependencyParser(self.models, Checker(self.grammar), self._demands, self._scale, self._options.k)
+        checker = Checker(grammar) if (grammar := self._grammar_in_play) else None
+        return DependencyParser(self.models, checker, self._demands, self._scale, self._options.k)
 
     @cached_property
     def _view(self) -> View:
@@ -229,7 +234,7 @@ def _tuned(models: list[Model], settings: Mapping[str, Value]) -> list[Model]:
 
 
 def _check_labels(models: list[Model]) -> None:
-    views = [model.grammar.view for model in models]
+    views = [model.grammar.view for model in models if len(models) > 1]
     names = list(dict.fromkeys(f"tagset {view.tagset.name}, granularity {view.granularity}" for view in views))
     if len(names) > 1:
         advice = "train them with the same --tagset and --granularity"
@@ -238,8 +243,6 @@ def _check_labels(models: list[Model]) -> None:
 
 def _seen_as(model: Model, grammar: Grammar) -> dict[str, str]:
     """The model's labels that another grammar, such as a coarser one, sees differently."""
-    if grammar is model.grammar:
-        return {}
     seen = {label: grammar.view.phrase_label(label) for label in model.categories}
     seen |= {label: grammar.view.tag_label(label) for label in model.tags}
     if grammar.categories.keys().isdisjoint(seen.values()):

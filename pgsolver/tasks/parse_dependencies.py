@@ -21,7 +21,7 @@ _OFFERED_UNDER_DEMANDS = 32
 @dataclass(frozen=True)
 class DependencyParser:
     models: Sequence[Model]
-    checker: Checker
+    checker: Checker | None  # None where no property counts
     demands: Demands
     scale: float
     count: int
@@ -38,13 +38,14 @@ class DependencyParser:
         sentences = [replace(item.place, tree=to_phrases(tree), dependencies=tree) for tree in gains]
         scores = list(gains.values())
         unmet: list[list[str]] = [[] for _ in sentences]
-        violations = Violations(self.checker.characterizer, self.scale, self.demands.hard)
-        for rank, analysis in enumerate(self.checker.analyse(sentences) if self.scale or self.demands.hard else ()):
-            for phrase, prop in analysis.violations():
-                if (cost := violations.cost(prop)) == HARD:
-                    unmet[rank].append(f"{prop} over {phrase.span[0]}-{phrase.span[1]}")
-                else:
-                    scores[rank] -= cost / UNIT
+        if self.checker:
+            violations = Violations(self.checker.characterizer, self.scale, self.demands.hard)
+            for rank, analysis in enumerate(self.checker.analyse(sentences)):
+                for phrase, prop in analysis.violations():
+                    if (cost := violations.cost(prop)) == HARD:
+                        unmet[rank].append(f"{prop} over {phrase.span[0]}-{phrase.span[1]}")
+                    else:
+                        scores[rank] -= cost / UNIT
         fewest = min(map(len, unmet))
         eligible = (rank for rank in range(len(sentences)) if len(unmet[rank]) == fewest)
         best = sorted(eligible, key=lambda rank: -scores[rank])[: self.count]

@@ -13,7 +13,6 @@ from pgsolver.formats.conllu import to_conllu
 from pgsolver.formats.output import PathLike, text_output
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.enrich import enriched_header, enriched_paragraph
 from pgsolver.tasks.parses import Parse
 
 _SUFFIXES = {".xml": "xml", ".conllu": "conllu", ".chunks": "chunks"}
@@ -35,7 +34,7 @@ def output_format(asked: str | None, output: PathLike | None, gives: str) -> str
 def write_parses(
     parses: Iterable[Parse], output: PathLike | None, format: str, grammar: Grammar | None, ranked: bool
 ) -> None:
-    """`ranked` says that several trees a sentence were asked for."""
+    """`ranked` says that several trees a sentence were asked for. Only XML needs the `grammar`."""
     if format == "xml":
         texts = _xml(parses, grammar)
     elif format == "conllu":
@@ -63,6 +62,8 @@ def _conllu(parse: Parse, ranked: bool) -> Iterator[str]:
 
 
 def _xml(parses: Iterable[Parse], grammar: Grammar | None) -> Iterator[str]:
+    from pgsolver.tasks.enrich import enriched_header, enriched_paragraph
+
     checker = None if grammar is None else Checker(grammar)
     # The header waits for the first sentence, so that unreadable input writes nothing.
     header = enriched_header(checker, only_violated=False) if checker else category_xml.header()

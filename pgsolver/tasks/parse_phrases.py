@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -21,11 +21,14 @@ Span = tuple[int, int]
 
 @dataclass(frozen=True)
 class PhraseParser:
-    """The `models` offer candidates, in the labels of `view`; the `chunker` only narrows their charts."""
+    """The `models` offer candidates; the `chunker` only narrows their charts.
+
+    `view` gives the labels of other parsers' trees, where there are any.
+    """
 
     models: Sequence[Model]
     chunker: Model | None
-    view: View
+    view: View | None
     violations: Violations | None
     demands: Demands
     count: int
@@ -51,13 +54,16 @@ class PhraseParser:
 
     def _candidates(self, item: Item) -> Candidates:
         required = [bracket[:2] for bracket in self.demands.required(item.place.number)]
-        tags = item.tags and [[self.view.tag_label(tag) for tag in choices] for choices in item.tags]
+        tags = None
+        if item.tags and self.models:
+            tags = [list(map(self.models[0].grammar.view.tag_label, choices)) for choices in item.tags]
         sentences = _sentence_spans(item, required)
         rivals = [
             joined([self._from_model(model, item.words, tags, required, span) for span in sentences])
             for model in self.models
         ]
         for tree in item.rivals:
+            assert self.view is not None
             spans = tuple(spans_of(self.view.tree(tree)))
             rivals.append(Candidates(tuple(item.words), spans, spans))
         if len(rivals) == 1 or self.viterbi:
@@ -69,16 +75,14 @@ class PhraseParser:
     ) -> Candidates:
         start, end = span
         words, tags = words[start:end], tags and tags[start:end]
-        found: Candidates
+        offer: Callable[..., Candidates] = model.parser.viterbi if self.viterbi else model.parser.candidates
         if model.kind.gives == "chunks":
-            found = model.parser.candidates(words, tags)
-            return found
+            return offer(words, tags)
         brackets = [(first - start, last - start) for first, last in required if start <= first and last <= end]
         if self.chunker:
             tags, chunks = self.chunker.parser.restrictions(words, tags)
             brackets += chunks
-        found = (model.parser.viterbi if self.viterbi else model.parser.candidates)(words, tags, brackets=brackets)
-        return found
+        return offer(words, tags, brackets=brackets)
 
     def _choose(self, item: Item, candidates: Candidates) -> tuple[Parse, bool]:
         required, forbidden = self.demands.required(item.place.number), self.demands.forbidden(item.place.number)
