@@ -1,0 +1,118 @@
+"""Learned properties at work: new probabilities for candidates, and the reasons for them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pgsolver.errors import PgsolverError
+from pgsolver.grammar.learned import CALIBRATION, KINDS, MOST_BLANKS, LearnedProperty, Schema
+from pgsolver.sources.chart.grammar import Floats
+from pgsolver.sources.interface import Parameters
+from pgsolver.sources.learned.description import VALUE_BITS, Describer, log_odds
+from pgsolver.sources.learned.lattice import LONGEST, NONE, Lattice
+from pgsolver.sources.learned.table import MOST_SCHEMAS, Keys, Matcher, Table, unpack
+from pgsolver.trees.best_tree import best_tree
+from pgsolver.trees.candidates import Candidate, Candidates
+from pgsolver.trees.tagset import Tagset
+
+FORMAT = 1
+STEP = 1 / 128  # weights are whole multiples of this, which makes them small to store
+_TRUST = 0.5  # of a candidate's log odds, since candidates that go together repeat the same evidence
+
+
+def prior(lattice: Lattice) -> Floats:
+    """The log weight that each part has from the source's probabilities."""
+    odds = np.zeros(len(lattice.kinds) + 1)
+    odds[lattice.own] = _TRUST * log_odds(np.array([node.score for node in lattice.nodes]))
+    return odds[:NONE]
+
+
+class LearnedWeights:
+    """`keys` are sorted, and `steps` are their weights in units of STEP.
+
+    `strength` scales the properties' weights: below 1 for a source that knows some of what they know.
+    """
+
+    def __init__(
+        self, describer: Describer, schemas: Sequence[Schema], keys: Keys, steps: Keys, strength: float = 1.0
+    ) -> None:
+        self._describer, self._schemas, self._keys, self._steps = describer, schemas, keys, steps
+        self._strength = strength
+        self._matcher, self._table = Matcher.of(schemas), Table(len(keys))
+        scales = np.array([1.0 if schema.type == CALIBRATION else strength for schema in schemas])
+        self._table.weights[self._table.add(keys)] = STEP * steps * scales[(keys >> MOST_BLANKS * VALUE_BITS) - 1]
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def of_parts(self, words: Sequence[str], lattice: Lattice) -> Floats:
+        """The log weight of each part: the source's say, and that of every property that holds of it."""
+        keys, parts = self._matcher.match(lattice, self._describer.describe(words, lattice))
+        weights = self._table.weights.take(self._table.places(keys))
+        return prior(lattice) + np.bincount(parts, weights, len(lattice.kinds))
+
+    def reweigh(self, candidates: Candidates) -> Candidates:
+        """The same candidates, each with its probability over all the trees that they can form."""
+        if len(candidates.words) > LONGEST:
+            return candidates
+        lattice = Lattice.of(candidates.spans, candidates.best)
+        return rescored(candidates, lattice, lattice.posteriors(self.of_parts(candidates.words, lattice)))
+
+    def properties(self, words: Sequence[str], tree: Sequence[Candidate]) -> list[LearnedProperty]:
+        """Every weighted property that holds in a tree, as many times as it holds."""
+        if len(words) > LONGEST:
+            return []
+        certain = [span._replace(score=1.0) for span in tree]
+        lattice = Lattice.of(certain, certain)
+        keys, _ = self._matcher.match(lattice, self._describer.describe(words, lattice))
+        found = []
+        for key, weight in zip(keys.tolist(), self._table.weights[self._table.places(keys)].tolist(), strict=True):
+            number, values = unpack(key)
+            schema = self._schemas[number]
+            if weight and schema.type != CALIBRATION:
+                statement = schema.filled([self._describer.values[value] for value in values])
+                found.append(LearnedProperty(schema.type, statement, weight))
+        return found
+
+    def parameters(self) -> Parameters:
+        values = {
+            "format": FORMAT,
+            "schemas": [list(schema) for schema in self._schemas],
+            "values": list(self._describer.values),
+            "buckwalter": self._describer.buckwalter,
+            "strength": self._strength,
+        }
+        # Byte by byte, the gaps between sorted keys are mostly zeros, which deflate well.
+        gaps = np.diff(self._keys, prepend=0).astype("<i8").view(np.uint8).reshape(-1, 8).T.copy()
+        return Parameters(values, {"gaps": gaps, "steps": self._steps.astype(np.int16)})
+
+    @classmethod
+    def from_parameters(cls, parameters: Parameters, tagset: Tagset) -> LearnedWeights:
+        """Raises ValueError, LookupError or TypeError if they are damaged."""
+        values, arrays = parameters
+        if values["format"] != FORMAT:
+            raise PgsolverError(f"its learned weights have format {values['format']}: upgrade pgsolver to read them")
+        schemas = [Schema(*schema) for schema in values["schemas"]]
+        keys = arrays["gaps"].T.copy().view("<i8").ravel().cumsum()
+        names, strength = [str(value) for value in values["values"]], float(values["strength"])
+        if not (
+            len(schemas) <= MOST_SCHEMAS
+            and all(schema.kind in KINDS for schema in schemas)
+            and len(names) <= 1 << VALUE_BITS
+            and 0 <= strength <= 1
+            and keys.shape == arrays["steps"].shape
+            and (keys >> MOST_BLANKS * VALUE_BITS > 0).all()
+        ):
+            raise ValueError("the learned weights do not fit their schemas")
+        describer = Describer(names, tagset, bool(values["buckwalter"]))
+        return cls(describer, schemas, keys, arrays["steps"].astype(np.int64), strength)
+
+
+def rescored(candidates: Candidates, lattice: Lattice, posteriors: Floats) -> Candidates:
+    """The candidates with the `posteriors` of their parts as scores."""
+    scores = np.minimum(np.append(posteriors, 0.0)[lattice.own[:-1]], 1.0).tolist()
+    spans = tuple([Candidate(*node[:4], score) for node, score in zip(lattice.nodes, scores, strict=False)])
+    return replace(candidates, spans=spans, best=best_tree(spans))
