@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 
 
 class PgsolverError(Exception):
@@ -26,7 +30,21 @@ class PgsolverWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, PgsolverWarning, stacklevel=2)
+    if (held := _held.get()) is None:
+        warnings.warn(message, PgsolverWarning, stacklevel=2)
+    else:
+        held.append(message)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect this thread's warnings instead of giving them, so that work done ahead of time can warn in its turn."""
+    held: list[str] = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

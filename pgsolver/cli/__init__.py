@@ -4,15 +4,28 @@ from __future__ import annotations
 
 import gc
 import io
+import os
 import sys
 
-from pgsolver.cli.app import build_app
+from pgsolver.cli.signals import stop_on_signals
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    stop_on_signals()  # first, since even the imports take long enough to be interrupted
+    from pgsolver.cli.app import build_app, report_system_error
+
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # closed by the caller
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Trees hold no cycles, and the collector would otherwise walk every batch of them many times over.
     gc.set_threshold(200_000, 50, 50)
-    build_app()(prog_name="pgsolver")
+    try:
+        try:
+            build_app()(prog_name="pgsolver")
+        finally:
+            sys.stdout.flush()
+    except OSError as error:  # from --help or --version, which run outside any command
+        sys.exit(report_system_error(error))

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Annotated, Any
+from typing import Annotated, Any, TextIO
 
 import typer
 from typer.core import TyperGroup
@@ -53,12 +55,28 @@ class _Commands(TyperGroup):
         except KeyboardInterrupt:
             raise typer.Exit(INTERRUPTED) from None
         except OSError as error:
-            # Python flushes standard output once more on the way out, and would complain again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
-                raise typer.Exit(PIPE_CLOSED) from None
-            _tell(f"{error.filename or 'error'}: {error.strerror or error}")
-            raise typer.Exit(BAD_INPUT) from None
+            raise typer.Exit(report_system_error(error)) from None
+
+
+def report_system_error(error: OSError) -> int:
+    """Say what failed, unless a pipe was closed, and give the exit status."""
+    _give_up_on(sys.stdout)
+    if isinstance(error, BrokenPipeError):
+        _give_up_on(sys.stderr)
+        return PIPE_CLOSED
+    # Files are written through formats.output, which names them.
+    is_full = error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
+    try:
+        _tell(f"{error.filename or ('<stdout>: cannot write' if is_full else 'error')}: {error.strerror or error}")
+    except OSError:
+        _give_up_on(sys.stderr)
+    return BAD_INPUT
+
+
+def _give_up_on(stream: TextIO) -> None:
+    """Python flushes the standard streams once more on the way out, and would complain again."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _tell(message: str) -> None:
@@ -68,6 +86,8 @@ def _tell(message: str) -> None:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    with suppress(OSError):  # the next write will report it
+        sys.stdout.flush()  # so that `2>&1` keeps the order
     _tell(f"warning: {message}")
 
 

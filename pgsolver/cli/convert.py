@@ -25,6 +25,8 @@ def convert(
     format: o.Format = None,
     encoding: o.Encoding = None,
     skip_bad: o.SkipBad = False,
+    jobs: o.JobCount = 1,
+    scheduler: o.Scheduler = None,
 ) -> None:
     """Write trees in another format or script.
 
@@ -35,4 +37,12 @@ def convert(
     from pgsolver.tasks.convert import convert
 
     with corpus(trees, format, encoding, skip_bad) as sentences:
-        convert(sentences, output or "-", to=to, script=script, pos_files=pos or (), encoding=encoding)
+        convert(
+            sentences,
+            output or "-",
+            to=to,
+            script=script,
+            pos_files=pos or (),
+            encoding=encoding,
+            jobs=scheduler or jobs,
+        )

@@ -15,7 +15,14 @@ def draw(
         str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Also draw what it violates in this grammar.")
     ] = None,
     output: Annotated[
-        str | None, Option("--output", "-o", metavar="OUT.svg", help="Write SVG here, or to standard output for -.")
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="OUT.svg",
+            callback=o.writable,
+            help="Write SVG here, or to standard output for -.",
+        ),
     ] = None,
     mapping: o.MappingName = None,
     format: o.Format = None,

@@ -13,7 +13,13 @@ def enrich(
     grammar: o.GrammarName,
     output: Annotated[
         str | None,
-        Option("--output", "-o", metavar="FILE", help="An .xml or .xml.gz file; .conllu for dependency trees."),
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            callback=o.writable,
+            help="An .xml or .xml.gz file; .conllu for dependency trees.",
+        ),
     ] = None,
     mapping: o.MappingName = None,
     only: Annotated[Literal["violated"] | None, Option(help="Leave out the satisfied properties.")] = None,

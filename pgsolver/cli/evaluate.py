@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, BadParameter, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, open_checker, print_json, print_lines
+from pgsolver.cli.streams import corpus, is_typed, open_checker, print_json, print_lines
 
 
 def evaluate(
@@ -55,7 +55,7 @@ def evaluate(
         ours = {"OTHER": other, "--mapping": mapping, "-g": grammar, "--tagset": tagset, "--ignore-words": ignore_words}
         if given := [name for name, value in ours.items() if value]:
             raise BadParameter(f"--evalb follows evalb's rules alone, so it cannot go with {given[0]}")
-        _run_evalb(gold, test, evalb, as_json, format, encoding, skip_bad)
+        _run_evalb(gold, test, evalb, as_json, format, encoding, skip_bad, scheduler or jobs)
         return
     checker = open_checker(grammar, mapping, encoding) if grammar else None
     with corpus([gold], format, encoding, skip_bad) as sentences:
@@ -75,12 +75,21 @@ def evaluate(
 
 
 def _run_evalb(
-    gold: str, test: str, parameters: str, as_json: bool, format: str | None, encoding: str | None, skip_bad: bool
+    gold: str,
+    test: str,
+    parameters: str,
+    as_json: bool,
+    format: str | None,
+    encoding: str | None,
+    skip_bad: bool,
+    jobs: int | str,
 ) -> None:
     from pgsolver.report.evalb import evalb_document, evalb_lines
+    from pgsolver.report.progress import working
     from pgsolver.tasks.evalb import evalb
 
-    result = evalb(gold, test, parameters, format=format, encoding=encoding, skip_bad=skip_bad)
+    with working("scoring", shown=not is_typed([gold, test])):
+        result = evalb(gold, test, parameters, format=format, encoding=encoding, skip_bad=skip_bad, jobs=jobs)
     if as_json:
         print_json(evalb_document(result))
     else:

@@ -84,7 +84,14 @@ def convert(
     grammar: Name,
     target: Annotated[str | None, Argument(metavar="[FILE]", help="The same as --output.")] = None,
     output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="A .pg or .xml file; .csv exports the productions.")
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            callback=o.writable,
+            help="A .pg or .xml file; .csv exports the productions.",
+        ),
     ] = None,
     ascii_only: Ascii = False,
     as_json: o.AsJson = False,

@@ -29,7 +29,9 @@ def check(
     reduce: Annotated[
         bool, Option("--reduce", help="Write the grammar without its implied properties, to the file named next.")
     ] = False,
-    output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="The file for --reduce.")] = None,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="FILE", callback=o.writable, help="The file for --reduce.")
+    ] = None,
     top: Top = 5,
     ascii_only: Ascii = False,
     as_json: o.AsJson = False,

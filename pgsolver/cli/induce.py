@@ -11,7 +11,14 @@ from pgsolver.cli.streams import corpus, note
 def induce(
     trees: o.TreeFiles,
     output: Annotated[
-        str, Option("--output", "-o", metavar="GRAMMAR", help="A .pg or .xml file, or - for standard output.")
+        str,
+        Option(
+            "--output",
+            "-o",
+            metavar="GRAMMAR",
+            callback=o.writable,
+            help="A .pg or .xml file, or - for standard output.",
+        ),
     ],
     tagset: o.TagsetName = None,
     granularity: o.Granularity = "default",
@@ -29,7 +36,8 @@ def induce(
         list[str] | None, Option(metavar="TYPE", help="Induce an optional type too: dependency or agreement.")
     ] = None,
     productions: Annotated[
-        str | None, Option(metavar="FILE.csv", help="Also export the productions with their counts.")
+        str | None,
+        Option(metavar="FILE.csv", callback=o.writable, help="Also export the productions with their counts."),
     ] = None,
     format: o.Format = None,
     encoding: o.Encoding = None,

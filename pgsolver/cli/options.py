@@ -6,6 +6,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+
+def writable(path: str | None) -> str | None:
+    """An output option's callback, so that a bad name is refused before the work and not after it."""
+    from pgsolver.formats.output import check_writable
+
+    if path is not None:
+        check_writable(path)
+    return path
+
+
 TreeFiles = Annotated[list[str], Argument(metavar="TREES...", help="Files, folders, or - for standard input.")]
 GrammarName = Annotated[
     str,
@@ -17,7 +27,9 @@ MappingName = Annotated[
         "--mapping", metavar="MAPPING", help="A table from the trees' tags to the grammar's: a file or a shipped name."
     ),
 ]
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", callback=writable, help="Write here, not to standard output.")
+]
 AsJson = Annotated[bool, Option("--json", help="Write JSON.")]
 FailOnViolation = Annotated[bool, Option("--fail-on-violation", help="Exit with status 1 if anything is violated.")]
 

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, BadParameter, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import note
+from pgsolver.cli.streams import is_typed, note
 from pgsolver.cli.train import SettingTexts, named_values
 
 if TYPE_CHECKING:
     from pgsolver.tasks.checking import Checker
+    from pgsolver.tasks.model import Model
     from pgsolver.trees.sentence import Sentence
 
 
@@ -46,7 +47,7 @@ def parse(
         list[str] | None, Option(metavar="BRACKET", help="A bracket to have: NP:0-2, 0-2, or 7/NP:0-2 in sentence 7.")
     ] = None,
     forbid: Annotated[list[str] | None, Option(metavar="BRACKET", help="A bracket not to have.")] = None,
-    no_properties: Annotated[bool, Option("--no-properties", help="Violations cost nothing.")] = False,
+    no_properties: Annotated[bool, Option("--no-properties", help="Choose by the source alone.")] = False,
     property_weight: Annotated[
         float | None, Option(metavar="F", help="What a violation costs, in brackets, for each unit of its weight.")
     ] = None,
@@ -86,8 +87,10 @@ def parse(
     parsing = Parsing(model or (), grammar, outputs, options, named_values(settings))
     format = output_format(to, output, parsing.gives)
     form: Literal["raw", "tokenized", "tagged"] = "tagged" if tagged else "tokenized" if tokenized else "raw"
-    results = parsing.run(text_files(text, encoding) if text else None, form, split, scheduler or jobs)
-    with counting(results, "sentences") as parses:
+    results = parsing.run(
+        text_files(text, encoding) if text else None, form, split, scheduler or jobs, typed=is_typed(text)
+    )
+    with counting(results, "sentences", shown=not is_typed(text)) as parses:
         if as_json:
             from pgsolver.formats.output import text_output
             from pgsolver.formats.records import write_json
@@ -96,15 +99,15 @@ def parse(
             with text_output(output) as stream:
                 write_json(document, stream)
         else:
-            write_parses(parses, output, format, parsing.grammar, ranked=k > 1)
+            write_parses(parses, output, format, parsing.grammar if format == "xml" else None, ranked=k > 1)
     for line in summary_lines(parsing.tally):
         note(line)
 
 
 def parse_for_explaining(
     text: str, model: str, grammar: str | None, mapping: str | None, encoding: str | None
-) -> tuple[list[Sentence], Checker]:
-    """The sentences of `text`, parsed under the model's own grammar; and the checker of the one asked about."""
+) -> tuple[list[Sentence], Checker, Model]:
+    """The sentences of `text`, parsed under the model's own grammar; the checker of the one asked about; the model."""
     from pgsolver.cli.streams import open_checker
     from pgsolver.errors import PgsolverError
     from pgsolver.tasks.checking import Checker
@@ -120,4 +123,4 @@ def parse_for_explaining(
     sentences = [result.sentences[0] for result in parse(text, loaded, split=True)]
     if not sentences:
         raise PgsolverError("--text has no words")
-    return sentences, checker
+    return sentences, checker, loaded

@@ -18,8 +18,14 @@ def corpus(paths: list[str], format: str | None, encoding: str | None, skip_bad:
     from pgsolver.report.progress import counting
     from pgsolver.tasks.corpus import read
 
-    with counting(read(*paths, format=format, encoding=encoding, skip_bad=skip_bad), "sentences") as sentences:
-        yield sentences
+    sentences = read(*paths, format=format, encoding=encoding, skip_bad=skip_bad)
+    with counting(sentences, "sentences", shown=not is_typed(paths)) as counted:
+        yield counted
+
+
+def is_typed(paths: list[str] | None) -> bool:
+    """Whether the input comes from the keyboard, so that progress would be drawn over it."""
+    return "-" in (paths or ()) and sys.stdin is not None and sys.stdin.isatty()
 
 
 def open_checker(grammar: str, mapping: str | None, encoding: str | None) -> Checker:

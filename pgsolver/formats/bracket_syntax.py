@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Callable
+from functools import lru_cache
+from itertools import accumulate
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pgsolver.formats.entries import MAX_LEVELS, MAX_WORDS, TOO_DEEP, TOO_LONG, shown
-from pgsolver.trees.tree import EMPTY, WORD, WRAPPERS, Kind, Tree
+from pgsolver.trees.tree import EMPTY, PHRASE, WORD, WRAPPERS, Kind, Tree
 
 # Direction marks, no-break spaces and the like, which editors leave between brackets. They never split a word.
 INVISIBLE = "\xa0\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a"
@@ -36,14 +39,18 @@ _FAILURE = re.compile(r"\(\s*+(?:null|[A-Z\d]*+)\s*+\)(?!\))|\(\s*+(?:ROOT|TOP|V
 _SPACES = re.compile(r"\s+", re.ASCII)
 _HISTORICAL = re.compile(r"\((?:ID|CODE|IP-MAT|IP-SUB)[\s=-]|\s\*(?:T|ICH|pro|con|exp|arb)\*(?:-\d+)?\)")
 _HISTORICAL_EMPTY = re.compile(r"0|\*(?:[^\s*-]+\*)?(?:[-=]\d+)*")
-_PLAIN_PIECE = re.compile(rf"([^\s){INVISIBLE}]*+)(?:(?<=.)\s++([^\s)\\]++)(\)[\s)]*+)|\s*+)", re.ASCII)
+_PLAIN_PIECE = re.compile(rf"([^\s(){INVISIBLE}]++)(?:\s++([^\s()\\]++)(\)[\s)]*+)|\s*+)", re.ASCII)
 
 
 _Piece = tuple[str, str | None, Kind, int]
+_UNLABELLED: _Piece = ("", None, PHRASE, -1)
 
 
 class _Pieces(dict[str, _Piece]):
-    """The text from one ``(`` to the next, as label, word, kind and how many phrases end there. Most of them recur."""
+    """The text from one ``(`` to the next, as label, word, kind and how many phrases end there (-1: one starts).
+
+    Most of them recur.
+    """
 
     def __missing__(self, piece: str) -> _Piece:
         match = _PLAIN_PIECE.fullmatch(piece)
@@ -52,9 +59,13 @@ class _Pieces(dict[str, _Piece]):
         if len(self) > 100_000:
             self.clear()
         label, word, brackets = match.groups("")
-        node = Tree(sys.intern(label), (), word or None)
-        self[piece] = parts = (node.label, node.word, node.kind, brackets.count(")") - 1)
+        self[piece] = parts = (sys.intern(label), word or None, _kind(label, bool(word)), brackets.count(")") - 1)
         return parts
+
+
+@lru_cache(1 << 12)
+def _kind(label: str, has_word: bool) -> Kind:
+    return Tree(label, (), "" if has_word else None).kind
 
 
 _PIECES = _Pieces()
@@ -66,23 +77,27 @@ class _Draft:
     __slots__ = Tree.__slots__
 
 
-def parse_plain(text: str) -> Tree | None:
-    """The tree in `text`, which starts with ``(``; None unless that is one whole tree with nothing unusual in it."""
-    pieces = text.split("(")
-    if len(pieces) > MAX_LEVELS:
-        return None
-    stack: list[tuple[Any, list[Tree]]] = []
-    siblings: list[Tree] = []
-    roots = siblings
-    try:
-        for label, word, kind, closed in map(_PIECES.__getitem__, pieces[1:]):
+class PlainTree:
+    """The text of a tree that `scan_plain` has vouched for. Calling it makes the tree."""
+
+    __slots__ = ("_pieces", "_text")
+
+    def __init__(self, text: str, pieces: list[_Piece] | None = None) -> None:
+        self._text, self._pieces = text, pieces
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PlainTree, (self._text,)
+
+    def __call__(self) -> Tree:
+        pieces, self._pieces = self._pieces or _split(self._text), None
+        stack: list[tuple[Any, list[Tree]]] = []
+        siblings: list[Tree] = []
+        for label, word, kind, closed in pieces:
             node: Any = _Draft()
             node.label, node.word, node.kind = label, word, kind
             node.position = None
             siblings.append(node)
             if word is None:
-                if stack and not label:
-                    return None
                 stack.append((node, siblings))
                 siblings = []
                 continue
@@ -94,9 +109,24 @@ def parse_plain(text: str) -> Tree | None:
                 node.children = tuple(siblings)
                 node.__class__ = Tree
                 siblings = above
-    except LookupError:  # an unusual piece, or a bracket too many
+        return siblings[0]
+
+
+def scan_plain(text: str) -> PlainTree | None:
+    """None unless `text`, which starts with ``(``, is one whole phrase with nothing unusual in it."""
+    try:
+        pieces = _split(text)
+    except KeyError:
         return None
-    return roots[0] if len(roots) == 1 and not stack else None
+    if not 1 < len(pieces) < MAX_LEVELS:
+        return None
+    closed_less_opened = list(accumulate(map(itemgetter(3), pieces)))
+    return PlainTree(text, pieces) if closed_less_opened.pop() == 0 and max(closed_less_opened) < 0 else None
+
+
+def _split(text: str) -> list[_Piece]:
+    _, root, *rest = text.split("(", MAX_LEVELS)
+    return [_PIECES[root] if root.strip(" \t\n") else _UNLABELLED, *map(_PIECES.__getitem__, rest)]
 
 
 class Parsed(NamedTuple):

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from pgsolver.errors import PgsolverError, warn
-from pgsolver.formats.bracket_syntax import INVISIBLE, parse_carefully, parse_plain
+from pgsolver.formats.bracket_syntax import INVISIBLE, parse_carefully, scan_plain
 from pgsolver.formats.discontinuity import without_crossings
 from pgsolver.formats.entries import TOO_DEEP, TOO_LARGE, TOO_LONG, Entry, Window, shown
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, deferred
 from pgsolver.trees.tree import WRAPPERS, Tree
 
 FAILED_PARSE = "(())"
@@ -107,9 +107,9 @@ class _Reader:
         text, start = window.text, window.position
         if indent == 0 and text[start] == "(" and not self.historical:
             end = text.find("\n(", start)
-            if end > 0 and (tree := parse_plain(text[start:end])) and tree.children:
+            if end > 0 and (plain := scan_plain(text[start:end])):
                 yield from self._release()
-                self.held, self.held_indent = [Sentence(tree, 1, self.file, window.line)], 0
+                self.held, self.held_indent = [deferred(Sentence(None, 1, self.file, window.line), plain)], 0
                 window.advance(end)
                 return
         if text.startswith(SKIPPED, start):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, to_phrases
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, deferred
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 
@@ -44,8 +45,8 @@ def read_conllu(lines: Iterable[str], file: str | None = None) -> Iterator[Sente
         except PgsolverError as error:
             yield error
             continue
-        tree = to_phrases(dependencies) if dependencies.is_parsed else None
-        yield Sentence(tree, number, file, block[0][0], _identifier(dependencies.other_lines), dependencies)
+        sentence = Sentence(None, number, file, block[0][0], _identifier(dependencies.other_lines), dependencies)
+        yield deferred(sentence, partial(to_phrases, dependencies)) if dependencies.is_parsed else sentence
 
 
 def parse_conllu(text: str, file: str | None = None) -> list[DependencyTree]:

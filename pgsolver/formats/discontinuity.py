@@ -48,6 +48,11 @@ class Discontinuities:
             self.sentences += 1
             self.first = self.first or sentence.address
 
+    def update(self, later: Discontinuities) -> None:
+        self.phrases += later.phrases
+        self.sentences += later.sentences
+        self.first = self.first or later.first
+
     def report(self, policy: str) -> None:
         if self.phrases:
             phrases = f"{self.phrases:,} discontinuous phrase{'s' * (self.phrases > 1)}"

@@ -7,7 +7,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TextIO
 
@@ -15,28 +15,76 @@ from pgsolver.errors import PgsolverError
 
 PathLike = str | os.PathLike[str]
 
+_unfinished: set[Path] = set()
+
 
 @contextmanager
 def binary_output(path: PathLike) -> Iterator[BinaryIO]:
     """Write to a temporary file beside `path` and rename it, so that a failed run leaves an earlier file intact."""
-    given = Path(path)
-    try:
-        if given.exists() and not given.is_file():  # a device or a pipe cannot be replaced
-            with given.open("wb") as stream:
+    with _explained(path):
+        if _is_stream(Path(path)):
+            with Path(path).open("ab") as stream:
                 yield stream
             return
-        target = given.resolve()
-        temporary = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
-        try:
+        target = _target(path)
+        with _temporary(target) as temporary:
             with temporary.open("xb") as stream:
+                if target.exists():
+                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            if target.exists():
-                temporary.chmod(stat.S_IMODE(target.stat().st_mode))
             temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise now what writing to `path` would raise after the work. Nothing is changed."""
+    with _explained(path):
+        if path != "-" and not _is_stream(Path(path)):
+            with _temporary(_target(path)) as temporary:
+                temporary.touch(exist_ok=False)
+
+
+def discard_unfinished() -> None:
+    """Remove the temporary files, for a process that is about to end without unwinding."""
+    for temporary in list(_unfinished):
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _is_stream(path: Path) -> bool:
+    """A device or a pipe cannot be replaced, and nor must the file to which the shell has sent standard output."""
+    inherited = path.as_posix().startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/"))
+    return path.exists() and not path.is_dir() and (inherited or not path.is_file())
+
+
+def _target(path: PathLike) -> Path:
+    target = Path(os.path.realpath(path))
+    if target.is_dir() or os.fspath(path).endswith(("/", os.sep)):
+        raise PgsolverError("cannot write: it is a folder", str(path) or ".")
+    if not target.parent.is_dir():
+        raise PgsolverError("cannot write: its folder is missing", str(path))
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PgsolverError("cannot write: it is read-only", str(path))
+    return target
+
+
+@contextmanager
+def _temporary(target: Path) -> Iterator[Path]:
+    temporary = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.tmp")
+    _unfinished.add(temporary)
+    try:
+        yield temporary
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+        _unfinished.discard(temporary)
+
+
+@contextmanager
+def _explained(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:

@@ -16,7 +16,7 @@ from pgsolver.formats.discontinuity import Discontinuities
 from pgsolver.formats.entries import MAX_WORDS, TOO_LONG, Entry
 from pgsolver.formats.folders import files_under, is_folder
 from pgsolver.formats.output import PathLike
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, builder_of, copied
 
 FORMATS = tuple(READERS)
 
@@ -49,9 +49,9 @@ def read_sentences(
                 raise entry
             warn(f"{entry}; sentence {number} is skipped")
             entry = Sentence(None, number, entry.file, entry.line)
-        if entry.dependencies is None:
+        if entry.dependencies is None and not builder_of(entry):  # plain brackets cannot cross
             discontinuities.add(entry)
-        yield Sentence(entry.tree, number, entry.file, entry.line, entry.identifier, entry.dependencies)
+        yield copied(entry, Sentence, number=number)
     discontinuities.report("each is kept whole, with its children in the order of their first words")
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TextIO
 
 from pgsolver.errors import PgsolverError, suggestion
@@ -48,19 +48,38 @@ _WRITERS = {
 WRITERS = tuple(_WRITERS)
 
 
-def write_sentences(sentences: Iterable[Sentence], stream: TextIO, format: str) -> int:
-    """Write the sentences as they come, in a format from `WRITERS`, and tell how many there were."""
+def _writer(format: str) -> _Writer:
     if format not in _WRITERS:
         raise PgsolverError(f"cannot write the format {format!r}; {suggestion(format, WRITERS)}")
-    render, header, footer = _WRITERS[format]
+    return _WRITERS[format]
+
+
+class Rendered(NamedTuple):
+    """Some sentences as text, with the phrases that the format could not keep whole."""
+
+    text: str
+    sentences: int
+    discontinuities: Discontinuities
+
+
+def render_sentences(format: str, sentences: Sequence[Sentence]) -> Rendered:
+    discontinuities = Discontinuities()
+    if format == "brackets":
+        for sentence in sentences:
+            discontinuities.add(sentence)
+    return Rendered("".join(map(_writer(format).render, sentences)), len(sentences), discontinuities)
+
+
+def write_rendered(batches: Iterable[Rendered], stream: TextIO, format: str) -> int:
+    """Write a document in a format from `WRITERS`, as its batches come, and tell how many sentences there were."""
+    _, header, footer = _writer(format)
     discontinuities = Discontinuities()
     count = 0
-    for sentence in sentences:
+    for batch in batches:
         # The header waits for the first sentence, so that unreadable input writes nothing.
-        stream.write(render(sentence) if count else header + render(sentence))
-        count += 1
-        if format == "brackets":
-            discontinuities.add(sentence)
+        stream.write(batch.text if count else header + batch.text)
+        count += batch.sentences
+        discontinuities.update(batch.discontinuities)
     stream.write(footer if count else header + footer)
     discontinuities.report("brackets cannot cross, so each keeps its longest stretch and the rest moves to its parent")
     return count

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ortools.sat.python import cp_model_helper as cp_sat
@@ -21,6 +21,7 @@ FALSE: Literal = ~TRUE
 Terms = Iterable[tuple[Literal, int]]
 
 _UNBOUNDED = 2**60
+_LARGE = 2000  # variables; from here on a search may be long, and a thread costs nothing beside it
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,9 +142,9 @@ class Circuit:
             model = cp_sat.CpModelProto()
             model.copy_from(self._model)
             self._merge(model, "".join(extra))
-        solver = cp_sat.SolveWrapper()
+        solver: Any = cp_sat.SolveWrapper()
         solver.set_parameters(_parameters(work, relaxation, cores))
-        response = solver.solve(model)
+        response = solver.solve(model) if self.size < _LARGE else _interruptibly(solver, model)
         status = cp_sat.CpSolverStatus
         if response.status == status.MODEL_INVALID:
             raise RuntimeError(f"invalid CP-SAT model: {response.solution_info}")
@@ -155,6 +156,18 @@ class Circuit:
     def _merge(model: cp_sat.CpModelProto, text: str) -> None:
         if not model.merge_text_format(text):
             raise RuntimeError("malformed CP-SAT model")
+
+
+def _interruptibly(solver: Any, model: cp_sat.CpModelProto) -> Any:
+    """Python handles Ctrl-C only between its own instructions, so it waits here while another thread searches."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            return thread.submit(solver.solve, model).result()
+        except BaseException:
+            solver.stop_search()
+            raise
 
 
 def _linear(terms: Terms) -> tuple[str, int]:

@@ -36,6 +36,15 @@ class ArcScores:
                 if (right.head, right.relation) == (given.head, given.relation)
             )
 
+    def update(self, later: ArcScores) -> None:
+        self.total += later.total
+        for band, counts in later.by_length.items():
+            self.by_length[band] = self.by_length.get(band, Attachments()) + counts
+        self.sentences += later.sentences
+        self._gold.update(later._gold)
+        self._test.update(later._test)
+        self._matched.update(later._matched)
+
     @property
     def by_relation(self) -> dict[str, Matches]:
         return matches_by_label(self._gold, self._test, self._matched)

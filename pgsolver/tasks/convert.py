@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.formats.atb_pos import with_arabic_script
 from pgsolver.formats.output import PathLike, text_output
-from pgsolver.formats.writing import write_sentences
+from pgsolver.formats.writing import Rendered, render_sentences, write_rendered
 from pgsolver.tasks.corpus import Trees, sentences_of
+from pgsolver.tasks.workers import Jobs, map_batches
 from pgsolver.trees.buckwalter import SCRIPTS, transliterate
 from pgsolver.trees.sentence import Sentence
 
@@ -22,6 +24,7 @@ def convert(
     script: str | None = None,
     pos_files: Iterable[PathLike] = (),
     encoding: str | None = None,
+    jobs: Jobs = 1,
 ) -> int:
     """Write trees in a format, and return how many there were.
 
@@ -33,10 +36,12 @@ def convert(
     sentences = sentences_of(trees)
     if files := list(pos_files):
         sentences = with_arabic_script(sentences, files, encoding)
-    if script is not None:
-        sentences = (_in_script(sentence, script) for sentence in sentences)
     with text_output(output) as stream:
-        return write_sentences(sentences, stream, to)
+        return write_rendered(map_batches(partial(_render, to, script), sentences, jobs), stream, to)
+
+
+def _render(format: str, script: str | None, sentences: list[Sentence]) -> Rendered:
+    return render_sentences(format, [_in_script(each, script) for each in sentences] if script else sentences)
 
 
 def _in_script(sentence: Sentence, script: str) -> Sentence:

@@ -12,7 +12,7 @@ from pgsolver.formats.nltk_trees import from_nltk, is_nltk_tree
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.reading import read_sentences
 from pgsolver.formats.tagsets import guess_tagset, load_tagset
-from pgsolver.trees.sentence import Sentence, numbered
+from pgsolver.trees.sentence import Sentence, copied
 from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
@@ -41,10 +41,10 @@ def sentences_of(trees: Trees) -> Iterator[Sentence]:
         elif isinstance(item, str | os.PathLike):
             for sentence in read(item):
                 number += 1
-                yield numbered(sentence, number)
+                yield sentence if sentence.number == number else copied(sentence, Sentence, number=number)
         elif item is None or isinstance(item, Tree) or is_nltk_tree(item):
             number += 1
-            yield Sentence(from_nltk(item) if is_nltk_tree(item) else item, number)
+            yield Sentence(item if item is None or isinstance(item, Tree) else from_nltk(item), number)
         else:
             raise PgsolverError(f"expected a path, a tree or a sentence, not {type(item).__name__}")
 

@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from pgsolver.formats.output import PathLike
 from pgsolver.formats.reading import read_sentences
 from pgsolver.tasks.alignment import in_step
 from pgsolver.tasks.parseval import Bracket, Counts, count_crossing, percent
+from pgsolver.tasks.workers import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import WRAPPERS, Tree
 
@@ -72,13 +73,28 @@ def evalb(
     format: str | None = None,
     encoding: str | None = None,
     skip_bad: bool = False,
+    jobs: Jobs = 1,
 ) -> EvalbResult:
     """Score `test` against `gold` as evalb does with the parameter file `parameters`."""
     settings = read_parameters(parameters, encoding)
-    results = []
-    problems = []
-    wrappers: set[str] = set()
-    for right, given in _pairs(gold, test, format, encoding, skip_bad):
+    whole = _Scored([], [], set())
+    for batch in map_batches(partial(_score, settings), _pairs(gold, test, format, encoding, skip_bad), jobs):
+        whole.results.extend(batch.results)
+        whole.problems.extend(batch.problems)
+        whole.wrappers.update(batch.wrappers)
+    _warn(whole.problems, whole.wrappers, settings)
+    return EvalbResult(tuple(whole.results), settings.cutoff)
+
+
+class _Scored(NamedTuple):
+    results: list[EvalbSentence]
+    problems: list[str]
+    wrappers: set[str]
+
+
+def _score(settings: EvalbParameters, pairs: list[Sequence[Sentence]]) -> _Scored:
+    results, problems, wrappers = scored = _Scored([], [], set())
+    for right, given in pairs:
         expected, found = _Bracketing(right.tree, settings), _Bracketing(given.tree, settings)
         wrappers |= (WRAPPERS - settings.deleted) & {expected.root, found.root}
         status, problem = _status(expected, found, settings)
@@ -86,8 +102,7 @@ def evalb(
             problems.append(f"{given.address}: sentence {right.number} is not scored: {problem}")
         counts = _count(expected, found, settings) if status is Status.VALID else Counts()
         results.append(EvalbSentence(right.number, expected.length, status, sum(expected.kept), counts))
-    _warn(problems, wrappers, settings)
-    return EvalbResult(tuple(results), settings.cutoff)
+    return scored
 
 
 def _pairs(

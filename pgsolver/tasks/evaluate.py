@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import NamedTuple
@@ -70,13 +70,14 @@ def evaluate(
     view, gold_sentences = choose_view(sentences_of(gold), tagset)
     sample = list(islice(gold_sentences, _SAMPLE))
     matcher = None if grammar is None else PropertyMatcher(grammar, mapping, sample)
-    rows = _scorable(in_step([chain(sample, gold_sentences), *map(sentences_of, outputs)]), ignore_words)
+    rows = in_step([chain(sample, gold_sentences), *map(sentences_of, outputs)])
     totals = [_Totals() for _ in outputs]
-    for batch in map_batches(_Scorer(view, matcher), _counting_arcs(rows, totals), jobs):
-        for total, (comparisons, properties) in zip(totals, batch, strict=True):
-            total.properties.update(properties)
-            for comparison in comparisons:
-                total.brackets.add(comparison)
+    without_gold: list[Sentence] = []
+    for batch in map_batches(_Scorer(view, matcher, ignore_words), rows, jobs):
+        without_gold += batch.without_gold
+        for total, scored in zip(totals, batch.parsers, strict=False):
+            total.add(*scored)
+    _warn_of_missing(without_gold)
     if not totals[0].brackets.sentences:
         raise PgsolverError("there is no gold tree to score against")
     first = totals[0].scores(matcher)
@@ -94,34 +95,29 @@ class _Totals:
     properties: PropertyCounts = field(default_factory=PropertyCounts)
     arcs: ArcScores = field(default_factory=ArcScores)
 
+    def add(self, comparisons: list[Comparison], properties: PropertyCounts, arcs: ArcScores) -> None:
+        for comparison in comparisons:
+            self.brackets.add(comparison)
+        self.properties.update(properties)
+        self.arcs.update(arcs)
+
     def scores(self, matcher: PropertyMatcher | None) -> ParserScores:
         properties = matcher.scores(self.properties) if matcher else None
         return ParserScores(self.brackets, properties, self.arcs if self.arcs.sentences else None)
 
 
-def _counting_arcs(rows: Iterator[Row], totals: list[_Totals]) -> Iterator[Row]:
-    """Arcs cost less to compare here than to send to a worker."""
-    for gold, *parses in rows:
-        if gold.dependencies is not None:
-            for total, parse in zip(totals, parses, strict=True):
-                total.arcs.add(gold.dependencies, parse.dependencies if parse.tree else None)
-        yield gold, *parses
-
-
-def _scorable(rows: Iterator[Row], ignore_words: bool) -> Iterator[Row]:
-    without_gold = []
-    for row in rows:
-        gold, *parses = row
-        for parse in parses:
-            check_words(gold, parse, ignore_words=ignore_words)
-        if gold.tree is None:
-            without_gold.append(gold)
-        else:
-            yield row
+def _warn_of_missing(without_gold: list[Sentence]) -> None:
     if without_gold:
         first, more = without_gold[0], len(without_gold) - 1
         rest = f", nor are {more:,} more like it" if more else ""
         warn(f"{first.address}: sentence {first.number} has no gold tree and is not scored{rest}")
+
+
+class _Batch(NamedTuple):
+    """`parsers` is empty if no sentence has a gold tree."""
+
+    without_gold: list[Sentence]
+    parsers: list[tuple[list[Comparison], PropertyCounts, ArcScores]]
 
 
 @dataclass(frozen=True)
@@ -130,12 +126,20 @@ class _Scorer:
 
     view: View
     matcher: PropertyMatcher | None
+    ignore_words: bool
 
-    def __call__(self, rows: list[Row]) -> list[tuple[list[Comparison], PropertyCounts]]:
-        gold, *outputs = zip(*rows, strict=True)
-        expected = [self.view.normalise(sentence.tree) for sentence in gold if sentence.tree]
+    def __call__(self, rows: list[Row]) -> _Batch:
+        for right, *parses in rows:
+            for parse in parses:
+                check_words(right, parse, ignore_words=self.ignore_words)
+        without_gold = [row[0] for row in rows if row[0].tree is None]
+        if len(without_gold) == len(rows):
+            return _Batch(without_gold, [])
+        gold, *outputs = zip(*(row for row in rows if row[0].tree), strict=True)
+        expected = [self.view.normalise(sentence.tree) for sentence in gold]
         counts = self.matcher.count(gold, outputs) if self.matcher else [PropertyCounts() for _ in outputs]
-        return [(self._compare(expected, parses), each) for parses, each in zip(outputs, counts, strict=True)]
+        scored = zip(outputs, counts, strict=True)
+        return _Batch(without_gold, [(self._compare(expected, each), own, _arcs(gold, each)) for each, own in scored])
 
     def _compare(self, expected: list[Normalised], parses: Sequence[Sentence]) -> list[Comparison]:
         view = self.view.through(self.matcher.test_only_mapping) if self.matcher else self.view
@@ -146,6 +150,14 @@ class _Scorer:
                 _accept_readings(right, given, view)
             comparisons.append(compare(right, given, self.view))
         return comparisons
+
+
+def _arcs(gold: Sequence[Sentence], parses: Sequence[Sentence]) -> ArcScores:
+    arcs = ArcScores()
+    for right, parse in zip(gold, parses, strict=True):
+        if right.dependencies is not None:
+            arcs.add(right.dependencies, parse.dependencies if parse.tree else None)
+    return arcs
 
 
 def _accept_readings(gold: Normalised, test: Normalised, view: View) -> None:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.tagged_text import read_tagged
@@ -17,9 +18,12 @@ from pgsolver.tasks.corpus import Trees, numbered, sentences_of
 from pgsolver.tasks.findings import finding
 from pgsolver.tasks.property_names import properties_named
 from pgsolver.tasks.repair import Repair, Repairs
-from pgsolver.tasks.workers import Jobs
+from pgsolver.tasks.workers import Jobs, remembered
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.sentence import Sentence
+
+if TYPE_CHECKING:
+    from pgsolver.tasks.preference import Preference
 
 _BATCH = 20  # a repair takes as long as scoring a thousand sentences
 _LONGEST_TAGGED = 200
@@ -55,12 +59,14 @@ class Explanation:
     """`answers` are the violations or, if a property was asked about, every verdict on it.
 
     `repairs` come best first. They are None if none was looked for, and empty if none was found.
+    `preference` says what a model's learned properties had to do with a tree that it parsed.
     """
 
     analysis: Analysis
     answers: tuple[Answer, ...]
     repairs: tuple[Repair, ...] | None
     search: Search | None = None
+    preference: Preference | None = None
 
     @property
     def violations(self) -> tuple[Answer, ...]:
@@ -76,8 +82,15 @@ class Explainer:
 
     def trees(self, trees: Trees, number: int | None = None, jobs: Jobs = 1) -> Iterator[Explanation]:
         sentences = sentences_of(trees) if number is None else [numbered(sentences_of(trees), number)]
-        for explanations in self.checker.map(self._explain_batch, sentences, jobs, _BATCH):
-            yield from explanations
+        if jobs == 1:
+            for analyses in self.checker.map(list, sentences, jobs, _BATCH):
+                yield from map(self.explain, analyses)
+            return
+        # Only the repairs come back from the workers: an analysis costs more to send than to make again.
+        sent: deque[Sentence] = deque()
+        for repairs in self.checker.map(self._repair_batch, remembered(sentences, sent), jobs, _BATCH):
+            for analysis, found in zip(self.checker.analyse([sent.popleft() for _ in repairs]), repairs, strict=True):
+                yield Explanation(analysis, self._all_answers(analysis), found)
 
     def tagged(self, text: str, roots: Iterable[str] = ()) -> Explanation:
         checker, grammar = self.checker, self.checker.grammar
@@ -96,16 +109,18 @@ class Explainer:
         return replace(self.explain(analysis), search=Search(found.proved, found.conflict, found.conflict_is_minimal))
 
     def explain(self, analysis: Analysis) -> Explanation:
-        if self._asked is None:
-            answers = tuple(_answer(analysis, phrase, prop) for phrase, prop in analysis.violations())
-        else:
-            answers = tuple(self._answers(analysis, self._asked))
+        answers = self._all_answers(analysis)
         tree = analysis.sentence.tree
         wanted = self._most_repairs and any(answer.verdict == "violated" for answer in answers)
         return Explanation(analysis, answers, self._repairs.of(tree, self._most_repairs) if tree and wanted else None)
 
-    def _explain_batch(self, analyses: list[Analysis]) -> list[Explanation]:
-        return [self.explain(analysis) for analysis in analyses]
+    def _repair_batch(self, analyses: list[Analysis]) -> list[tuple[Repair, ...] | None]:
+        return [self.explain(analysis).repairs for analysis in analyses]
+
+    def _all_answers(self, analysis: Analysis) -> tuple[Answer, ...]:
+        if self._asked is None:
+            return tuple(_answer(analysis, phrase, prop) for phrase, prop in analysis.violations())
+        return tuple(self._answers(analysis, self._asked))
 
     def _answers(self, analysis: Analysis, asked: list[Property]) -> Iterator[Answer]:
         """Of a whole type, only what is pertinent: the rest would run to thousands."""

@@ -2,14 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.tree import Tree
 
 
+class _Deferrable:
+    """Lets the `tree` slot stay empty until it is first read, and then be filled by `_build`."""
+
+    __slots__ = ("_build",)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name != "tree":
+                return object.__getattribute__(self, name)
+            object.__setattr__(self, "tree", self._build())
+            return self.tree
+
+
 @dataclass(frozen=True, slots=True)
-class Sentence:
+class Sentence(_Deferrable):
     """`number` counts from 1 over the whole corpus. A failed parse, or a skipped bad tree, has a number and no tree.
 
     `identifier` is the name that the file gives the sentence. A sentence of a dependency treebank keeps its
@@ -29,3 +46,41 @@ class Sentence:
         if self.file is None:
             return f"sentence {self.number}"
         return self.file if self.line is None else f"{self.file}:{self.line}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        rest = [getattr(self, name) for name in _beside_tree(type(self))]
+        build = builder_of(self)
+        return (_restored, (type(self), build, *rest)) if build else (type(self), (self.tree, *rest))
+
+
+AnySentence = TypeVar("AnySentence", bound=Sentence)
+
+
+def deferred(new: AnySentence, build: Callable[[], Tree]) -> AnySentence:
+    """Give a new sentence the tree ``build()``, which must not fail, when that is first needed.
+
+    Such a sentence pickles with `build` for its tree. Workers are thus sent text, and share the cost of parsing it.
+    """
+    object.__delattr__(new, "tree")
+    object.__setattr__(new, "_build", build)
+    return new
+
+
+def builder_of(sentence: Sentence) -> Callable[[], Tree] | None:
+    return getattr(sentence, "_build", None)
+
+
+def copied(sentence: Sentence, kind: type[AnySentence], **changes: Any) -> AnySentence:
+    """A copy with changes to anything but its tree. Unlike `dataclasses.replace`, it leaves a deferred tree so."""
+    values = {name: getattr(sentence, name) for name in _beside_tree(Sentence)} | changes
+    build = builder_of(sentence)
+    return deferred(kind(None, **values), build) if build else kind(sentence.tree, **values)
+
+
+@cache
+def _beside_tree(kind: type) -> list[str]:
+    return [each.name for each in fields(kind)[1:]]
+
+
+def _restored(kind: type[Sentence], build: Callable[[], Tree], *rest: Any) -> Sentence:
+    return deferred(kind(None, *rest), build)

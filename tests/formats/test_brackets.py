@@ -1,10 +1,10 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pgsolver.errors import PgsolverError, PgsolverWarning
 from pgsolver.formats import brackets
-from pgsolver.formats.bracket_syntax import parse_carefully, parse_plain
+from pgsolver.formats.bracket_syntax import parse_carefully, scan_plain
 from pgsolver.formats.brackets import parse_brackets, to_brackets
 from pgsolver.formats.entries import MAX_LEVELS, MAX_WORDS
 from pgsolver.trees.tree import Tree
@@ -175,8 +175,17 @@ def test_the_writer_escapes():
 
 @given(PLAIN_TREES)
 def test_both_parsers_read_what_was_written(tree):
+    tree = Tree("S", [tree])
     text = to_brackets(tree)
-    assert parse_plain(text) == parse_carefully(text, 0, 0, False).tree == tree
+    assert scan_plain(text)() == parse_carefully(text, 0, 0, False).tree == tree
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from(["(S ", "(", "( ", "(N a)", "(N a))", "(N a)))", ")", "\n "]), max_size=6))
+def test_a_text_that_the_scan_vouches_for_is_one_whole_tree(pieces):
+    for text in (f"{root}{''.join(pieces)}(N b){')' * closed}" for root in ("(", "(S ") for closed in range(4)):
+        if plain := scan_plain(text):
+            assert parse_carefully(text, 0, 0, False)[:3] == (plain(), len(text), None)
 
 
 @given(trees(*[st.text("ab()\\ \n#/;*\xa0", min_size=1, max_size=5)] * 2))

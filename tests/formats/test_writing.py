@@ -7,7 +7,7 @@ from hypothesis import given
 from pgsolver.errors import PgsolverError, PgsolverWarning
 from pgsolver.formats.brackets import parse_brackets, to_brackets
 from pgsolver.formats.discontinuity import count_discontinuous, without_crossings
-from pgsolver.formats.writing import write_sentences
+from pgsolver.formats.writing import render_sentences, write_rendered
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 from tests.formats.tree_samples import crossing_trees, entries
@@ -17,7 +17,7 @@ AWKWARD = r"( (S (NP-SBJ-1 (N New Delhi) (-NONE- *)) (P -LRB-) (SYM \ ) (N #500)
 
 def written(sentences, format):
     stream = io.StringIO()
-    assert write_sentences(sentences, stream, format) == len(sentences)
+    assert write_rendered([render_sentences(format, sentences)], stream, format) == len(sentences)
     return stream.getvalue()
 
 
