@@ -81,6 +81,12 @@ class SourceKind:
 SOURCES = (
     SourceKind("pcfg", "PcfgParser", "a treebank PCFG with annotated symbols", when_parsing=("pruning",)),
     SourceKind("latent", "LatentParser", "a product of PCFGs with latent states", when_parsing=("grammars",)),
+    SourceKind(
+        "dop",
+        "DopParser",
+        "a treebank's recurring fragments, parsed by sampling",
+        when_parsing=("rule", "theta", "confidence", "samples", "seed", "pruning"),
+    ),
     SourceKind("chunker", "Chunker", "a tagger and chunker of weighted automata", "chunks", ("model",)),
     SourceKind("transition", "TransitionParser", "a transition-based dependency parser", "dependencies", ("beam",)),
 )

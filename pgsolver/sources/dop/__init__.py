@@ -1,0 +1,1 @@
+"""Data-oriented parsing: a tree-substitution grammar of the fragments that recur in a treebank."""
