@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain, pairwise
@@ -10,6 +11,8 @@ from typing import NamedTuple
 _JOINERS = "-–/:+=<>±×"
 
 _QUOTES = (('"', '"'), ("“", "”"), ("``", "''"), ("«", "»"))
+_COMPOUND = re.compile(r"(?:[^\W\d_]|['-])+(?:_(?:[^\W\d_]|['-])+)+")
+_LEAST_COMPOUND_SHARE = 0.001
 _CLEAR_MAJORITY = 3
 _LEAST_PREFIX_COUNT = 3
 
@@ -46,7 +49,9 @@ def _prefixes(words: list[str]) -> list[str]:
 
 def _compounds(words: list[str], counts: Counter[str]) -> list[str]:
     """Those that are written as one word more often than as several."""
-    parts = {tuple(word.split("_")): count for word, count in counts.items() if "_" in word and all(word.split("_"))}
+    parts = {tuple(word.split("_")): count for word, count in counts.items() if _COMPOUND.fullmatch(word)}
+    if sum(parts.values()) < _LEAST_COMPOUND_SHARE * len(words):
+        return []  # a few identifiers, not a habit
     openings = {compound[:2] for compound in parts}
     lengths = {len(compound) for compound in parts}
     starts = (start for start, pair in enumerate(pairwise(words)) if pair in openings)

@@ -55,3 +55,7 @@ def test_habits_are_read_from_the_treebank():
     sentences = [["wild", "-", "type"]] * 20 + [["``", "anti-rat", "and/or", "bien_que", "''"]] * 3
     sentences += [["en_fait"], ["en", "fait"], ["en", "fait"]]
     assert token_habits(sentences) == ("-", ["anti"], ["bien_que"], ["``", "''"])
+
+
+def test_a_rare_identifier_is_no_compound():
+    assert token_habits([["cross_match", "gene_1"], ["word"] * 2000]).compounds == []
