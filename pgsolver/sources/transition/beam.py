@@ -280,14 +280,30 @@ def search(
             chosen[width, 0], chosen[width, 1] = gold_state, gold[step, 0]
             if rivals[step] == gold[step, 0]:
                 rivals[step] = -1
-        for rank in range(width + (gold_state >= 0) - 1, -1, -1):
-            if rank < width and (best[rank] == -np.inf or best[rank] < best[0] - threshold):
-                best[rank] = -np.inf
-                continue
-            _advance(states, chosen[rank, 0], chosen[rank, 1], spare + rank, bundles, markers)
-            if gold_state >= 0 and chosen[rank, 0] == chosen[width, 0] and chosen[rank, 1] == chosen[width, 1]:
-                gold_state = spare + rank  # its place in the beam, if it has one
+        gold_state = _build_beam(states, spare, best, chosen, threshold, bundles, markers)
     return states, totals, rivals
+
+
+@jit
+def _build_beam(
+    states: Integers,
+    first: int,
+    best: NDArray[np.float64],
+    chosen: Integers,
+    threshold: float,
+    bundles: Integers,
+    markers: NDArray[np.bool_],
+) -> int:
+    """Write the chosen states from row `first` on. Gives the gold one, in the beam if it is there; -1 for none."""
+    width, gold_state = len(best) - 1, -1
+    for rank in range(width, -1, -1):
+        if best[rank] == -np.inf or (rank < width and best[rank] < best[0] - threshold):
+            best[rank] = -np.inf
+            continue
+        _advance(states, chosen[rank, 0], chosen[rank, 1], first + rank, bundles, markers)
+        if best[width] > -np.inf and chosen[rank, 0] == chosen[width, 0] and chosen[rank, 1] == chosen[width, 1]:
+            gold_state = first + rank
+    return gold_state
 
 
 @jit

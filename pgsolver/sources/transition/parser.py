@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol, Self
 
-from pgsolver.errors import PgsolverError
+from pgsolver.errors import PgsolverError, warn
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.transition.oracles import Oracle
 from pgsolver.sources.transition.system import Configuration
@@ -39,6 +39,7 @@ class TransitionParser:
     def __init__(self, guide: Guide, root_relation: str) -> None:
         self.guide = guide
         self.root_relation = root_relation
+        self._warned = False
 
     def parse(self, sentence: DependencyTree) -> DependencyTree:
         return self.k_best(sentence, 1)[0].tree
@@ -49,6 +50,9 @@ class TransitionParser:
             raise PgsolverError(f"cannot give the {count} best trees: ask for 1 or more")
         if not sentence.tokens:
             return [ScoredTree(sentence, 1.0)]
+        if not self._warned and all(token.upos == token.xpos == "_" for token in sentence.tokens):
+            warn("a sentence has no part of speech in UPOS or XPOS; the parser does not tag, and needs them")
+            self._warned = True
         found: dict[tuple[tuple[int, ...], tuple[str, ...]], float] = {}
         for configuration, probability in self.guide.derive(sentence.tokens, count):
             found.setdefault(self._complete(*configuration.attachments()), probability)

@@ -7,6 +7,7 @@ prefix where the beam's best derivation leads the gold one by most (max-violatio
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +19,10 @@ from pgsolver.sources.transition.classifier import MARGIN, Classifier, marker_re
 from pgsolver.sources.transition.features import compile_templates, encode_words
 from pgsolver.sources.transition.system import Transition
 from pgsolver.sources.transition.weights import GrowingTable
-from pgsolver.trees.dependencies import DependencyTree, projective_heads
+from pgsolver.trees.dependencies import DependencyTree, Token, projective_heads
 
 _DROPOUT = 0.15  # the share of the templates hidden from each sentence, so that none is relied on
+_BLANKING = 0.08  # how often each optional column is hidden, so that input may lack it
 _LOCAL_SHARE = 0.2  # the first part of training has no beam: there is nothing yet worth searching with
 _VALENCE_RATE = 4.0  # valences have few features and few examples
 _SMALLEST_WEIGHT = 0.7  # just under what one update gives
@@ -37,22 +39,24 @@ def train_classifier(
     progress: Progress,
 ) -> Classifier:
     actions = Actions.observed_in(derivations)
-    examples = [
-        (encode_words(tree.tokens), _gold(tree, actions.encode(transitions)))
-        for tree, transitions in zip(trees, derivations, strict=True)
-    ]
+    golds = [_gold(tree, actions.encode(transitions)) for tree, transitions in zip(trees, derivations, strict=True)]
     learner = _Learner(actions)
     templates, groups = compile_templates()
     random = np.random.default_rng(seed)
-    total = epochs * len(examples)
+    total = epochs * len(trees)
     for _ in range(epochs):
-        for index in random.permutation(len(examples)):
+        for index in random.permutation(len(trees)):
             shown = random.random(len(templates)) >= _DROPOUT
             beam = 2 * width if learner.date >= _LOCAL_SHARE * total else 0
-            words, gold = examples[index]
-            learner.learn(words, gold, templates[shown], groups[:, shown], beam)
+            words = encode_words(_with_blanks(trees[index].tokens, random))
+            learner.learn(words, golds[index], templates[shown], groups[:, shown], beam)
             progress("Training the classifier", learner.date, total)
     return Classifier(actions, learner.weights.averaged(total, _SMALLEST_WEIGHT), width)
+
+
+def _with_blanks(tokens: Sequence[Token], random: np.random.Generator) -> Sequence[Token]:
+    blanks: dict[str, Any] = {column: "_" for column in ("lemma", "xpos", "features") if random.random() < _BLANKING}
+    return [token._replace(**blanks) for token in tokens] if blanks else tokens
 
 
 def _gold(tree: DependencyTree, actions: Integers) -> Integers:

@@ -170,6 +170,7 @@ def test_neighbours_tell_apart_what_tags_cannot():
     assert [shallow(chunker, f"{word} x") for word in ("up", "down")] == [f"(TOP {to_brackets(t)})" for t in trees[:2]]
 
 
+@pytest.mark.filterwarnings("ignore:tagset generic")
 def test_a_file_of_patterns_decides_the_chunks(tmp_path):
     (tmp_path / "trees.mrg").write_text(TEXT)
     (tmp_path / "patterns").write_text("NOMINAL: <D> <N>+\nUNSEEN: <V> <V>\n", encoding="utf-16")

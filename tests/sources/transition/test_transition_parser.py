@@ -72,7 +72,7 @@ def test_crossing_arcs_are_learned(parser):
 
 def test_any_tags_get_complete_trees(parser, oracle):
     rng = random.Random(0)
-    tags = ["DET", "NOUN", "VERB", "PRON", "PROPN", "NUM", "unheard", "_"]
+    tags = ["DET", "NOUN", "VERB", "PRON", "PROPN", "NUM", "unheard"]
     for size in [*range(1, 30), 2000]:
         sentence = DependencyTree(tuple(Token("w", upos=rng.choice(tags)) for _ in range(size)))
         found = [tree for each in (parser, oracle) for tree, _ in each.k_best(sentence, 5)]
@@ -86,6 +86,13 @@ def test_the_k_best_differ_and_come_in_order(parser):
     assert trees[0] == gold
     assert list(probabilities) == sorted(probabilities, reverse=True)
     assert 0.5 < sum(probabilities) <= 1 + 1e-9
+
+
+def test_words_without_tags_are_reported_once(parser):
+    fresh, sentence = parser.tuned(beam=2), DependencyTree((Token("a"), Token("b")))
+    with pytest.warns(PgsolverWarning, match="no part of speech") as caught:
+        assert all(is_complete(fresh.parse(sentence)) for _ in range(2))
+    assert (len(caught), fresh.guide.width) == (1, 2)
 
 
 def test_other_columns_and_lines_are_kept(parser):
