@@ -106,13 +106,12 @@ class Browser:
             raise RuntimeError(f"{expression}: {answer['result'].get('description')}")
         return answer["result"].get("value")
 
-    def wait_for(self, expression):
+    def wait_until(self, condition):
         deadline = time.monotonic() + PATIENCE
-        while not self.evaluate(f"Boolean({expression})"):
+        while not condition():
             if time.monotonic() > deadline:
-                raise TimeoutError(expression)
+                raise TimeoutError(condition)
             time.sleep(0.02)
-        self.evaluate(_SETTLED)
 
     def open(self, path, fragment=""):
         """Load a file afresh, as from a bookmark."""

@@ -22,7 +22,7 @@ def report(
         str | None, Option("--title", metavar="TEXT", help="The heading, if not the input's name.")
     ] = None,
     max_sentences: Annotated[int, Option(metavar="N", min=1, help="How many sentences the file may hold.")] = 3000,
-    max_repairs: Annotated[int, Option(metavar="N", min=0, help="How many sentences to seek a repair for.")] = 100,
+    max_repairs: Annotated[int, Option(metavar="N", min=0, help="How many sentences to seek a repair for.")] = 50,
     mapping: o.MappingName = None,
     format: o.Format = None,
     encoding: o.Encoding = None,

@@ -5,7 +5,8 @@ Words come last on their line, so that no script, however wide and whichever way
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from operator import attrgetter
 
 from pgsolver.report.text import fenced, printable, shortened, width
 from pgsolver.trees.view import Node
@@ -22,14 +23,14 @@ def phrase_outline(phrase: Node, name: str, words: Sequence[str], marked: Collec
     return _aligned(rows)
 
 
-def tree_outline(roots: Sequence[Node], marked: Collection[Node] = (), as_filed: bool = False) -> Iterator[str]:
-    """With `as_filed`, labels are the file's own and not the grammar's."""
+def tree_outline(
+    roots: Sequence[Node], marked: Collection[Node] = (), label: Callable[[Node], str] = attrgetter("label")
+) -> Iterator[str]:
     rows = []
     stack = [(root, "", "") for root in roots[::-1]]
     while stack:
         node, branch, trunk = stack.pop()
-        label = node.source.label if as_filed else node.label
-        rows.append((branch + label, MARK if node in marked else " ", node.source.word or ""))
+        rows.append((branch + label(node), MARK if node in marked else " ", node.source.word or ""))
         for place, child in enumerate(node.children[::-1]):
             stack.append((child, trunk + ("├─ " if place else "└─ "), trunk + ("│  " if place else "   ")))
     return _aligned(rows)

@@ -3,78 +3,101 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 from pgsolver.tasks.analysis import Analysis
-from pgsolver.tasks.checking import Checker
-from pgsolver.trees.dependencies import from_phrases
+from pgsolver.trees.dependencies import from_phrases, split_label
+from pgsolver.trees.edits import MOVE, REATTACH
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Node, Normalised
 
+if TYPE_CHECKING:  # these load the solver, which a drawing does not need
+    from pgsolver.tasks.checking import Checker
+    from pgsolver.tasks.repair import Edit
+
+Keys = dict[Node, Hashable]  # nodes of two trees match when their keys are equal
+
+
+@dataclass(frozen=True)
+class Unmatched:
+    """What one tree has and the other lacks: phrases and tags; and the words whose head or relation is another."""
+
+    nodes: set[Node] = field(default_factory=set)
+    arcs: set[Node] = field(default_factory=set)
+
+    def __bool__(self) -> bool:
+        return bool(self.nodes or self.arcs)
+
 
 class AgainstGold(NamedTuple):
-    """`extra` and `missing` are the nodes that only the parse has, and that only gold has.
-
-    In a dependency tree they are the words with another head or relation. `wrong` has the parse's phrases that differ
-    from gold in label, span or children.
-    """
+    """`extra` is in the parse and `missing` in gold. `wrong` phrases differ from gold in label, span or children."""
 
     gold: Normalised
-    extra: set[Node]
-    missing: set[Node]
+    extra: Unmatched
+    missing: Unmatched
     wrong: set[Node]
 
 
 def against_gold(analysis: Analysis, gold_tree: Tree, checker: Checker) -> AgainstGold:
-    parse, gold = analysis.normalised, checker.view.normalise(gold_tree)
-    if analysis.sentence.tree is None:
-        return AgainstGold(gold, set(), set(), set())
-    # Through a mapping, a tag is right when gold has one of its readings.
-    pairs = zip(parse.words, gold.words, strict=True)
-    relabelled = {
-        given: right.label
-        for given, right in pairs
-        if right.label in checker.readings(given.source.label) or given.source.label == right.source.label
-    }
-    places, dependencies = range(len(gold.words)), analysis.sentence.dependencies is not None
-    ours, theirs = _keys(parse, places, relabelled), _keys(gold, places)
+    tree, parse, gold = analysis.sentence.tree, analysis.normalised, checker.view.normalise(gold_tree)
+    if tree is None:
+        return AgainstGold(gold, Unmatched(), Unmatched(), set())
+    places = range(len(gold.words))
+    ours, theirs = _keys(parse, places), _keys(gold, places)
+    for given, right in zip(parse.words, gold.words, strict=True):
+        # Through a mapping, a tag is right when gold has one of its readings.
+        if given.source.label == right.source.label or right.label in checker.readings(given.source.label):
+            ours[given] = theirs[right]
     productions = {_production(phrase, theirs) for phrase in gold.phrases}
     wrong = {phrase for phrase in parse.phrases if _production(phrase, ours) not in productions}
-    if dependencies:
-        ours, theirs = _arcs(analysis.sentence.tree, parse, places), _arcs(gold_tree, gold, places)
-    return AgainstGold(gold, _unmatched(ours, theirs), _unmatched(theirs, ours), wrong)
+    our_arcs: Keys = {}
+    their_arcs: Keys = {}
+    if analysis.sentence.dependencies:
+        ours, theirs = _tags(parse, places), _tags(gold, places)
+        our_arcs, their_arcs = _arcs(tree, parse, places), _arcs(gold_tree, gold, places)
+    extra = Unmatched(_unmatched(ours, theirs), _unmatched(our_arcs, their_arcs))
+    return AgainstGold(gold, extra, Unmatched(_unmatched(theirs, ours), _unmatched(their_arcs, our_arcs)), wrong)
 
 
-def changed(before: Analysis, after: Analysis) -> set[Node]:
-    """What is new in a repaired tree. Words may have moved, so they are told by their spelling."""
-    dependencies = before.sentence.dependencies is not None
-    old, new = (
-        _arcs(each.sentence.tree, each.normalised, each.words)
-        if dependencies and each.sentence.tree
-        else _keys(each.normalised, tuple(each.words))
-        for each in (before, after)
-    )
-    return _unmatched(new, old)
+def changed(before: Analysis, after: Analysis, edits: Iterable[Edit]) -> Unmatched:
+    """What is new in a repaired tree, or in a new place. Words may have moved, so they are told by their spelling."""
+    was, now = (before.normalised, tuple(before.words)), (after.normalised, tuple(after.words))
+    if before.sentence.dependencies and before.sentence.tree and after.sentence.tree:
+        tags = _unmatched(_tags(*now, features=True), _tags(*was, features=True))
+        return Unmatched(tags, _unmatched(_arcs(after.sentence.tree, *now), _arcs(before.sentence.tree, *was)))
+    old, new = _keys(*was), _keys(*now)
+    moved = {(edit.label, was[1][slice(*edit.span)]) for edit in edits if edit.kind in (MOVE, REATTACH)}
+    displaced = _unmatched(_under_parents(new), _under_parents(old))
+    return Unmatched(_unmatched(new, old) | {node for node in displaced if new[node] in moved})
 
 
-def _keys(tree: Normalised, words: Sequence[Hashable], labels: dict[Node, str] | None = None) -> dict[Node, Hashable]:
-    nodes = (*tree.words, *tree.phrases)
-    return {node: ((labels or {}).get(node, node.label), words[node.start : node.end]) for node in nodes}
+def _keys(tree: Normalised, words: Sequence[Hashable]) -> Keys:
+    return {node: (node.label, words[node.start : node.end]) for node in (*tree.words, *tree.phrases)}
 
 
-def _arcs(tree: Tree, normalised: Normalised, words: Sequence[Hashable]) -> dict[Node, Hashable]:
-    return {
-        node: (word, token.relation, words[token.head - 1] if token.head else None)
-        for node, word, token in zip(normalised.words, words, from_phrases(tree).tokens, strict=True)
-    }
+def _under_parents(keys: Keys) -> Keys:
+    return {child: (key, keys[child]) for node, key in keys.items() for child in node.children if child in keys}
 
 
-def _production(phrase: Node, keys: dict[Node, Hashable]) -> Hashable:
+def _production(phrase: Node, keys: Keys) -> Hashable:
     return keys[phrase], *(keys.get(child, child.label) for child in phrase.children)
 
 
-def _unmatched(ours: dict[Node, Hashable], theirs: dict[Node, Hashable]) -> set[Node]:
+def _tags(tree: Normalised, words: Sequence[Hashable], features: bool = False) -> Keys:
+    labels = {node: split_label(node.source.label) for node in tree.words}
+    return {node: (words[node.start], tag, features and marked) for node, (tag, _, marked) in labels.items()}
+
+
+def _arcs(tree: Tree, normalised: Normalised, words: Sequence[Hashable]) -> Keys:
+    return {
+        node: (words[node.start], token.relation, words[token.head - 1] if token.head else None)
+        for node, token in zip(normalised.words, from_phrases(tree).tokens, strict=True)
+    }
+
+
+def _unmatched(ours: Keys, theirs: Keys) -> set[Node]:
     """Each node of theirs matches one of ours at most: a chain such as NP → NP has the same key twice."""
     spare = Counter(theirs.values())
     unmatched = set()

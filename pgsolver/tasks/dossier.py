@@ -16,7 +16,7 @@ from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.corpus import Trees
-from pgsolver.tasks.differences import AgainstGold, against_gold, changed
+from pgsolver.tasks.differences import AgainstGold, Unmatched, against_gold, changed
 from pgsolver.tasks.repair import Repair, Repairs
 from pgsolver.tasks.score import Scores
 from pgsolver.tasks.survey import Paired, Survey, survey
@@ -24,10 +24,11 @@ from pgsolver.tasks.suspects import Suspect
 from pgsolver.tasks.workers import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
-from pgsolver.trees.view import Node
 
 MOST_SENTENCES = 3000
-MOST_REPAIRS = 100
+MOST_REPAIRS = 50
+# Past either of these, a repair takes seconds and teaches little.
+REPAIRABLE_VIOLATIONS, REPAIRABLE_WORDS = 10, 150
 _EXAMPLES = 5
 _REPAIR_BATCH = 4
 
@@ -35,7 +36,7 @@ _REPAIR_BATCH = 4
 class Repaired(NamedTuple):
     repair: Repair
     analysis: Analysis
-    changed: set[Node]
+    changed: Unmatched
 
 
 class Entry(NamedTuple):
@@ -52,6 +53,7 @@ class Place(NamedTuple):
 
     sentence: int
     phrase: int
+    span: tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class Gathering:
         checker, found = self._checker, self._survey
         sentences = found.chosen()
         analyses = checker.analyse(sentences)
-        repairs = dict(self._repairs([each for each in analyses if each.violates][: self._most_repairs], progress))
+        repairs = dict(self._repairs([each for each in analyses if _repairable(each)][: self._most_repairs], progress))
         entries = {
             sentence.number: Entry(
                 analysis, self._gold(sentence, analysis), sentence.number in repairs, repairs.get(sentence.number)
@@ -119,7 +121,11 @@ class Gathering:
 
     def _repaired(self, before: Analysis, repair: Repair) -> Repaired:
         [after] = self._checker.analyse([Sentence(repair.tree)])
-        return Repaired(repair, after, changed(before, after))
+        return Repaired(repair, after, changed(before, after, repair.edits))
+
+
+def _repairable(analysis: Analysis) -> bool:
+    return 0 < analysis.index.violated <= REPAIRABLE_VIOLATIONS and len(analysis.normalised.words) <= REPAIRABLE_WORDS
 
 
 def _smallest(repairs: Repairs, trees: list[Tree]) -> list[tuple[Repair, ...]]:
@@ -132,7 +138,7 @@ def _places(analyses: list[Analysis]) -> tuple[dict[PropertyKey, list[Place]], d
     violating = defaultdict(list)
     for analysis in sorted(analyses, key=lambda each: (len(each.normalised.words), each.sentence.number)):
         for index, phrase in enumerate(analysis.phrases):
-            place = Place(analysis.sentence.number, index)
+            place = Place(analysis.sentence.number, index, phrase.span)
             shortest.setdefault(phrase.characterization, place)
             for prop in phrase.violated:
                 violating[prop.key].append(place)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
@@ -18,10 +18,11 @@ from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.differences import against_gold
 from pgsolver.tasks.score import VerdictCounts
 from pgsolver.tasks.suspects import Ranker, Suspect, prepare
-from pgsolver.tasks.workers import Jobs
-from pgsolver.trees.sentence import Sentence
+from pgsolver.tasks.workers import Jobs, remembered
+from pgsolver.trees.sentence import Sentence, copied
 
 SUSPECTS = 50
+_UNCHECKED = 100
 _SAMPLE = 500  # the sentences by which the ranker of suspects recognises the grammar's own treebank
 
 
@@ -39,6 +40,7 @@ class _Batch(NamedTuple):
     suspects: list[Suspect]
     violated_weight: dict[int, float]
     first_satisfying: dict[Hashable, int]
+    unchecked: list[int]  # failed parses, and sentences with an undescribed phrase
     against_gold: Counter[str]
 
 
@@ -54,7 +56,13 @@ class _Surveyor:
         ranked = self.plain.analyse([each.sentence for each in analyses]) if self.plain else analyses
         weights = {each.sentence.number: each.index.violated_weight for each in analyses if each.violates}
         suspects = self.ranker.rank(ranked).suspects
-        return _Batch(VerdictCounts.of(analyses), suspects, weights, _first_satisfying(analyses), self._gold(analyses))
+        unchecked = [
+            each.sentence.number
+            for each in analyses
+            if each.sentence.tree is None or any(phrase.category is None for phrase in each.characterizations)
+        ]
+        examples = _first_satisfying(analyses)
+        return _Batch(VerdictCounts.of(analyses), suspects, weights, examples, unchecked, self._gold(analyses))
 
     def _gold(self, analyses: list[Analysis]) -> Counter[str]:
         counts: Counter[str] = Counter()
@@ -97,6 +105,7 @@ class Survey:
     _held: dict[int, Paired] = field(default_factory=dict)
     _weights: dict[int, float] = field(default_factory=dict)  # of the heaviest violating sentences
     _examples: dict[int, None] = field(default_factory=dict)
+    _unchecked: list[int] = field(default_factory=list)
     _opening: list[int] = field(default_factory=list)
     _exemplified: set[Hashable] = field(default_factory=set)
 
@@ -110,16 +119,19 @@ class Survey:
             if key not in self._exemplified and len(self._examples) < self.most:
                 self._exemplified.add(key)
                 self._examples[number] = None
+        self._unchecked = [*self._unchecked, *batch.unchecked][:_UNCHECKED]
         self._opening += [sentence.number for sentence in sentences[: self.most - len(self._opening)]]
         held = self._held | {sentence.number: sentence for sentence in sentences}
-        wanted = chain(self._suspected(), self._first_violating(), self._weights, self._examples, self._opening)
+        pools = self._first_violating(), self._weights, self._examples, self._unchecked, self._opening
+        wanted = chain(self._suspected(), *pools)
         self._held = {number: held[number] for number in wanted if number in held}
 
     def chosen(self) -> list[Paired]:
-        """The most wanted first: the suspects; then violations and examples in turn; then the corpus from its start."""
+        """The suspects first; then violations, examples and the unchecked in turn; then the corpus from its start."""
         first = sorted(self.counts.instances.items(), key=lambda item: -self.counts.violated[item[0]])
         violating = dict.fromkeys([*(instance.sentence for _, instance in first), *self._weights])
-        in_turn = (number for pair in zip_longest(violating, self._examples) for number in pair if number is not None)
+        turns = zip_longest(violating, self._examples, self._unchecked)
+        in_turn = (number for turn in turns for number in turn if number is not None)
         numbers = dict.fromkeys(chain(self._suspected(), in_turn, self._opening))
         return list(islice((self._held[number] for number in numbers if number in self._held), self.most))
 
@@ -137,15 +149,11 @@ def survey(trees: Trees, checker: Checker, gold: Trees | None, ignore_words: boo
         warnings.simplefilter("ignore", PgsolverWarning)  # advice on grammars, which the report gives in its place
         plain, ranker, _ = prepare(sample, checker.grammar, top=SUSPECTS, mapping=checker.mapping)
     pending: deque[Paired] = deque()
-
-    def remembered() -> Iterator[Paired]:
-        for sentence in chain(sample, sentences):
-            pending.append(sentence)
-            yield sentence
-
     found = Survey(most)
     for batch in checker.map(
-        _Surveyor(checker, plain if checker.grammar.lexicalized else None, ranker), remembered(), jobs
+        _Surveyor(checker, plain if checker.grammar.lexicalized else None, ranker),
+        remembered(chain(sample, sentences), pending),
+        jobs,
     ):
         found.add(batch, [pending.popleft() for _ in range(batch.counts.totals["sentences"])])
     return found
@@ -160,5 +168,4 @@ def _paired(trees: Trees, gold: Trees | None, ignore_words: bool) -> Iterator[Pa
         if right:
             check_words(right, sentence, ignore_words=ignore_words)
         number = max(sentence.number, number + 1)
-        parts = {each.name: getattr(sentence, each.name) for each in fields(Sentence)}
-        yield Paired(**parts | {"number": number}, gold=right)
+        yield copied(sentence, Paired, number=number, gold=right)

@@ -14,7 +14,7 @@ from pgsolver.report.drawing.parts import BOX, LANE
 from pgsolver.trees.dependencies import split_label
 from pgsolver.trees.view import Node
 
-_GAP = 10
+_GAP = 14
 _LEVEL = 24
 _FOOT = -17  # where arcs end, over the words
 _TAGS = 27
@@ -39,7 +39,9 @@ def draw_dependencies(figure: Figure, canvas: Canvas) -> None:
     for node in reversed(nodes):
         head[node] = head[child] if (child := head_child(node)) else node
     arcs = [_Arc(head[node], head[c], c) for node in nodes for c in node.children if head[c] is not head[node]]
-    x = _columns(words, arcs)
+    spans = [([arc.head or arc.node, arc.dependent], parts.box_width(arc.relation, ink.RELATION) + 26) for arc in arcs]
+    spans += [([head[child] for child in mark.children], parts.pill_width(mark) + 30) for mark in figure.marks]
+    x = _columns(words, spans)
     x |= {node: x[head[node]] for node in nodes}
     violating = {child for mark in figure.marks for child in mark.children}
 
@@ -49,7 +51,9 @@ def draw_dependencies(figure: Figure, canvas: Canvas) -> None:
     middles = [_arrow(canvas, arc, level, x, arc.node in violating, figure) for arc, level in placed]
     for (arc, level), middle in zip(placed, middles, strict=True):
         style = ink.RELATION._replace(colour=ink.RED) if arc.node in violating and arc.head else ink.RELATION
-        parts.label(canvas, (middle, _height(level)), arc.relation, style, differing=arc.dependent in figure.differing)
+        parts.label(
+            canvas, (middle, _height(level)), arc.relation, style, differing=arc.dependent in figure.differing.arcs
+        )
 
     headed = {head[node]: number for node, number in figure.phrases.items()}
     framed = {head[node] for node in violating}
@@ -58,7 +62,9 @@ def draw_dependencies(figure: Figure, canvas: Canvas) -> None:
         features = split_label(word.source.label)[2]
         with canvas.group("node", features * (features != "_"), phrase=headed.get(word)):
             style = ink.TAG._replace(colour=ink.BLUE, bold=True) if word in headed else ink.TAG
-            parts.label(canvas, (x[word], _TAGS), _part_of_speech(word), style, word in framed)
+            parts.label(
+                canvas, (x[word], _TAGS), _part_of_speech(word), style, word in framed, word in figure.differing.nodes
+            )
     foot = _TAGS + BOX / 2
     hanging = [
         (mark, [(x[child], foot) for child in mark.children], foot + LANE * lane)
@@ -77,7 +83,7 @@ def _height(level: int) -> float:
 
 def _arrow(canvas: Canvas, arc: _Arc, level: int, x: dict[Node, float], violating: bool, figure: Figure) -> float:
     """Draw an arc, and say where its middle is."""
-    end, differs = x[arc.dependent], arc.dependent in figure.differing
+    end, differs = x[arc.dependent], arc.dependent in figure.differing.arcs
     colour = ink.RED if violating and arc.head else ink.AMBER if differs else ink.LINE
     canvas.arrowhead((end, _FOOT), ink.GREY if colour == ink.LINE else colour)
     if arc.head is None:
@@ -88,12 +94,13 @@ def _arrow(canvas: Canvas, arc: _Arc, level: int, x: dict[Node, float], violatin
     return (start + end) / 2
 
 
-def _columns(words: list[Node], arcs: list[_Arc]) -> dict[Node, float]:
-    """Words stand clear of one another, and far enough apart for the name of each relation."""
+def _columns(words: list[Node], spans: list[tuple[list[Node], float]]) -> dict[Node, float]:
+    """Words stand clear of one another, and the ends of each span far enough apart for what is written on it."""
     reach = defaultdict(list)
-    for arc in arcs:
-        left, right = sorted((arc.head or arc.dependent, arc.dependent), key=lambda word: word.start)
-        reach[right].append((left, parts.box_width(arc.relation, ink.RELATION) + _ASIDE + 18))
+    for ends, room in spans:
+        left, *others = sorted(ends, key=lambda word: word.start)
+        if others:
+            reach[others[-1]].append((left, room))
     x: dict[Node, float] = {}
     edge = 0.0
     for word in words:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pgsolver.grammar.properties import OBLIGATION, SET_TYPES, Property
 from pgsolver.report.text import direction
 from pgsolver.tasks.analysis import Phrase
+from pgsolver.tasks.differences import Unmatched
 from pgsolver.trees.dependencies import HEAD, split_label
 from pgsolver.trees.view import Node
 
+_FEATURES = re.compile("(?<=.)##.*##")
 MOST_MARKS = 4  # on one phrase: under the wrong tagset a phrase can violate dozens of properties
 
 
@@ -30,7 +33,7 @@ class Figure:
 
     roots: Sequence[Node]
     marks: Sequence[Mark] = ()
-    differing: Collection[Node] = ()
+    differing: Unmatched = field(default_factory=Unmatched)
     phrases: Mapping[Node, int] = field(default_factory=dict)
     as_filed: bool = False
 
@@ -46,7 +49,8 @@ class Figure:
         return sorted((node for node in self.nodes() if not node.children), key=lambda leaf: (leaf.start, leaf.end))
 
     def label(self, node: Node) -> str:
-        return node.source.label if self.as_filed else node.label
+        """Features such as ``##Number=Sing##`` would be wider than the tree."""
+        return _FEATURES.sub("", node.source.label) if self.as_filed else node.label
 
     @property
     def has_dependencies(self) -> bool:
@@ -80,7 +84,12 @@ def marks_of(phrases: Iterable[Phrase]) -> list[Mark]:
     return marks
 
 
+def short_formula(prop: Property) -> str:
+    """A category has one property of each type that names a set, so the type alone tells which."""
+    return prop.type.value if prop.type in SET_TYPES else prop.formula
+
+
 def _mark(phrase: Phrase, prop: Property, number: int) -> Mark:
     children = phrase.node.children
     concerned = children if prop.type is OBLIGATION else tuple(children[place] for place in phrase.concerned(prop))
-    return Mark(phrase.node, concerned or children, prop.type.value if prop.type in SET_TYPES else prop.formula, number)
+    return Mark(phrase.node, concerned or children, short_formula(prop), number)

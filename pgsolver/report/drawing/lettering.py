@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pgsolver.report.text import printable, shortened
 
-INK, GREY, LINE = "#1c2430", "#566170", "#98a2b0"
+INK, GREY, LINE = "#1c2430", "#566170", "#8792a2"
 BLUE, RED, AMBER = "#1b4f8f", "#b3261e", "#8a5a00"
 PALE_RED, PALE_AMBER, PAPER = "#fdeeec", "#fff3cf", "#ffffff"
 
@@ -33,7 +33,7 @@ _WIDTHS = {
     1.02: "%@Wصض",
 }
 _WIDTH = {letter: ems for ems, letters in _WIDTHS.items() for letter in letters}
-_LONGEST = 60
+_LONGEST = 100
 
 
 class Style(NamedTuple):
@@ -48,11 +48,11 @@ class Style(NamedTuple):
 
 
 PHRASE = Style("category", 14, BLUE, bold=True)
-TAG = Style("tag", 12, GREY)
+TAG = Style("tag", 12.5, GREY)
 RELATION = Style("relation", 12, BLUE)
 FORMULA = Style("formula", 12, RED, bold=True)
-WORD = Style("word", 15, INK)
-ARABIC_WORD = Style("word", 20, INK, fonts=ARABIC_FONTS)
+WORD = Style("word", 16, INK)
+ARABIC_WORD = Style("word", 21, INK, fonts=ARABIC_FONTS)
 
 
 def shown(text: str) -> str:

@@ -26,7 +26,7 @@ def word_style(leaf: Node) -> Style:
 
 
 def box_width(text: str, style: Style) -> float:
-    return style.width(text) + 10
+    return max(style.width(text) + 10, 22)
 
 
 def pill_width(mark: Mark) -> float:

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from pgsolver.report.drawing import lettering as ink
 from pgsolver.report.drawing import parts
-from pgsolver.report.drawing.canvas import Canvas
+from pgsolver.report.drawing.canvas import Canvas, Point
 from pgsolver.report.drawing.figure import Figure, Mark
 from pgsolver.report.drawing.parts import BOX, LANE, Interval
 from pgsolver.trees.view import Node
 
-_ROW = 44
+_ROW = 42
+_ASIDE = 7
 _GAP = 8
-_WORD_DROP = 21
+_WORD_DROP = 14
 _WORD_OVERLAP = 0.55  # words in different rows keep their order: they are at least this far from standing clear
 
 
@@ -39,26 +40,51 @@ def draw_phrases(figure: Figure, canvas: Canvas) -> None:
     by_row = defaultdict(list)
     for mark in figure.marks:
         by_row[depth[mark.phrase] + 1].append(mark)
-    lanes = {row: parts.lanes(marks, x) for row, marks in by_row.items()}
-    tops = list(accumulate(_ROW + LANE * max(lanes.get(row, [0])) for row in range(max(depth.values()) + 1)))
-    y = {node: tops[depth[node]] for node in nodes}
+    lane = {mark: lane for marks in by_row.values() for mark, lane in zip(marks, parts.lanes(marks, x), strict=True)}
+    stems: dict[Node, float] = defaultdict(float)  # the upright end of a phrase's branches, where its arcs go
+    for mark in figure.marks:
+        stems[mark.phrase] = max(stems[mark.phrase], LANE * lane[mark] + 8)
+    y = _heights(nodes, depth, x, stems)
 
-    half = BOX / 2
-    branches = [((x[node], y[node] + half), (x[child], y[child] - half)) for node in nodes for child in node.children]
-    canvas.lines(branches, ink.LINE)
+    canvas.lines([line for node in nodes for line in _branches(node, x, y, stems[node])], ink.LINE)
     violating = {child for mark in figure.marks for child in mark.children}
     for node in nodes:
         text = figure.label(node)
         with canvas.group("node", node.source.label * (node.source.label != text), phrase=figure.phrases.get(node)):
-            parts.label(canvas, (x[node], y[node]), text, _style(node), node in violating, node in figure.differing)
+            parts.label(
+                canvas, (x[node], y[node]), text, _style(node), node in violating, node in figure.differing.nodes
+            )
     for leaf in figure.leaves():
-        canvas.text(x[leaf], y[leaf] + _WORD_DROP, parts.word_of(leaf), parts.word_style(leaf))
-    arcs = [
-        (mark, [(x[child], y[child] - half) for child in mark.children], tops[row] - half + 4.0 - LANE * lane)
-        for row, marks in by_row.items()
-        for mark, lane in zip(marks, lanes[row], strict=True)
-    ]
-    parts.violations(canvas, arcs)
+        style = parts.word_style(leaf)
+        canvas.text(x[leaf], y[leaf] + _WORD_DROP + style.size / 2, parts.word_of(leaf), style)
+    parts.violations(canvas, [_arc(mark, lane[mark], x, y) for mark in figure.marks])
+
+
+def _heights(
+    nodes: list[Node], depth: dict[Node, int], x: dict[Node, float], stems: dict[Node, float]
+) -> dict[Node, float]:
+    """A row is deeper where branches spread wide, or they would lie flat on one another."""
+    drops = [0.0] * (max(depth.values()) + 2)
+    for node in nodes:
+        spread = max((abs(x[child] - x[node]) for child in node.children), default=0)
+        drops[depth[node] + 1] = max(drops[depth[node] + 1], _ROW + min(spread / 16, _ROW / 2) + stems[node])
+    rows = list(accumulate(drops))
+    return {node: rows[depth[node]] for node in nodes}
+
+
+def _branches(node: Node, x: dict[Node, float], y: dict[Node, float], stem: float) -> Iterator[tuple[Point, Point]]:
+    for child in node.children:
+        bend = x[child], y[child] - BOX / 2 - stem
+        yield (x[node], y[node] + BOX / 2), bend
+        if stem:
+            yield bend, (x[child], y[child] - BOX / 2)
+
+
+def _arc(mark: Mark, lane: int, x: dict[Node, float], y: dict[Node, float]) -> tuple[Mark, list[Point], float]:
+    """Its feet stand beside the branches, on the inner side."""
+    top, last = y[mark.children[0]] - BOX / 2, max(x[child] for child in mark.children)
+    aside = _ASIDE if len(mark.children) > 1 else 0
+    return mark, [(x[c] + (aside if x[c] < last else -aside), top) for c in mark.children], top + 2 - LANE * lane
 
 
 def _style(node: Node) -> ink.Style:
@@ -106,7 +132,7 @@ def _side_by_side(
         clear = [mine[1] - theirs[0] + _GAP for mine, theirs in zip(rows, shape.rows, strict=False)]
         clear.append(last_word - shape.first_word + _GAP)
         ending = [mark for mark in marks if mark.children[-1] is node is not mark.children[0]]
-        at = x[node] = max(*clear, *(x[mark.children[0]] + parts.pill_width(mark) + 28 for mark in ending))
+        at = x[node] = max(*clear, *(x[mark.children[0]] + parts.pill_width(mark) + 52 for mark in ending))
         for depth, (left, right) in enumerate(shape.rows):
             rows[depth : depth + 1] = [(rows[depth][0] if depth < len(rows) else left + at, right + at)]
         last_word = shape.last_word + at

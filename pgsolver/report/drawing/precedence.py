@@ -3,44 +3,47 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable
 from itertools import pairwise
 from statistics import fmean
+from typing import TYPE_CHECKING
 
-from pgsolver.grammar.graphs import Precedence
 from pgsolver.report.drawing import lettering as ink
 from pgsolver.report.drawing import parts
 from pgsolver.report.drawing.canvas import Canvas
 
+if TYPE_CHECKING:
+    from pgsolver.grammar.graphs import Precedence
+
 _ROW, _PASSING_ROW = 32, 9
-_GAP = 64
+_NARROWEST, _WIDEST, _GAPS = 64, 190, 520  # a gap between layers, and all the gaps together
 _SWEEPS = 4
 _STYLE = ink.PHRASE._replace(size=13)
 
 # A label, or the place where an edge that skips a layer passes through it.
-Stop = Hashable
+Stop = str | tuple[str, int]
 
 
 def precedence_svg(category: str, graph: Precedence) -> str:
     columns: list[list[Stop]] = [list(layer) for layer in graph.layers]
     column = {label: index for index, layer in enumerate(graph.layers) for label in layer}
-    routes = []
+    routes: list[list[Stop]] = []
     for prop in graph.edges:
         # Edges to one label share their way there, which keeps the picture thin.
         passing = [(prop.target, index) for index in range(column[prop.source] + 1, column[prop.target])]
-        for stop in passing:
-            columns[stop[1]] += [stop] * (stop not in columns[stop[1]])
+        for target, index in passing:
+            if (target, index) not in columns[index]:
+                columns[index].append((target, index))
         routes.append([prop.source, *passing, prop.target])
     steps = list(dict.fromkeys(step for route in routes for step in pairwise(route)))
     y = _heights(columns, steps)
 
     canvas = Canvas()
     sides: dict[Stop, tuple[float, float]] = {}
-    left = 0.0
+    left, gap = 0.0, min(max(_GAPS / len(columns), _NARROWEST), _WIDEST)
     for layer, stops in zip(graph.layers, columns, strict=True):
         width = max(parts.box_width(label, _STYLE) for label in layer) + 10
         sides |= dict.fromkeys(stops, (left, left + width))
-        left += width + _GAP
+        left += width + gap
     for start, end in steps:
         canvas.curve((sides[start][1], y[start]), (sides[end][0] - 6 * (end in column), y[end]), ink.LINE)
     targets = {end for _, end in steps}

@@ -15,7 +15,7 @@ from pgsolver.trees.sentence import Sentence
 def drawing_lines(item: Sentence | Analysis) -> Iterator[str]:
     """The tree, with a mark on the children that violate something; then each violation in words."""
     figure = figure_of(item)
-    yield from tree_outline(figure.roots, {child for mark in figure.marks for child in mark.children}, figure.as_filed)
+    yield from tree_outline(figure.roots, {child for mark in figure.marks for child in mark.children}, figure.label)
     if isinstance(item, Analysis):
         yield ""
         for phrase, prop in item.violations():

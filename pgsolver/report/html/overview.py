@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from pgsolver.grammar.wording import statement
-from pgsolver.report.drawing.figure import runs_right_to_left
+from pgsolver.report.drawing.figure import runs_right_to_left, short_formula
 from pgsolver.report.html.records import Records, phrase_of, reasons_of
 from pgsolver.report.text import counted, shortened
-from pgsolver.tasks.dossier import Dossier
+from pgsolver.tasks.dossier import REPAIRABLE_VIOLATIONS, REPAIRABLE_WORDS, Dossier
 from pgsolver.tasks.suspects import Suspect
 
 _SHADES = 5
 _HEAT_ROWS = 100
-_MOST_VIOLATED = 12
+_MOST_VIOLATED = 10
 _CONTEXT = 4  # words on either side of a suspect phrase
 
 
@@ -44,7 +44,7 @@ def overview(dossier: Dossier, records: Records) -> dict[str, Any]:
         "hottest": hottest,
         "shade": lambda count: _shade(count, hottest),
         "most_violated": [
-            (score, statement(score.property), records.places[score.property.key])
+            (score, short_formula(score.property), statement(score.property), records.places[score.property.key])
             for score in scores.most_violated()[:_MOST_VIOLATED]
         ],
         "suspects": [_suspect(suspect, dossier) for suspect in dossier.suspects],
@@ -92,7 +92,8 @@ def _contents(dossier: Dossier, records: Records) -> list[str]:
     if sought < violating:
         lines.append(
             f"A repair was sought for {sought:,} of its {counted(violating, 'violating sentence')}. "
-            "Raise --max-repairs, or ask pgsolver why about one sentence."
+            f"The limit is --max-repairs, and those of over {REPAIRABLE_VIOLATIONS} violations or {REPAIRABLE_WORDS} "
+            "words are passed over; pgsolver why repairs any one."
         )
     if unmet := len(dossier.grammar.categories) - len(records.categories):
         lines.append(

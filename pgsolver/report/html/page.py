@@ -8,10 +8,10 @@ import os
 import re
 import zlib
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
-from pathlib import PurePath
-from typing import TextIO
+from pathlib import Path
+from typing import Any, TextIO
 
 from pgsolver.formats.output import PathLike, text_output
 from pgsolver.report.html.overview import link, overview
@@ -53,10 +53,10 @@ def write_report(
 
 def name_of(given: object) -> str:
     """The names of files without their folders; nothing for what is not a file."""
-    paths = given if isinstance(given, list | tuple) else [given]
+    paths: Sequence[Any] = given if isinstance(given, list | tuple) else [given]
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         return ""
-    first = "Standard input" if paths[0] == "-" else PurePath(os.path.abspath(paths[0])).name  # noqa: PTH100
+    first = "Standard input" if paths[0] == "-" else Path(paths[0]).name or Path(paths[0]).resolve().name
     return first + (f" and {len(paths) - 1:,} more" if len(paths) > 1 else "")
 
 
@@ -77,7 +77,7 @@ def write_page(dossier: Dossier, stream: TextIO, title: str, grammar: str, progr
         "number": "{:,}".format,
         "counted": counted,
         "percent": percent,
-        "isolated": lambda text: Markup(_QUOTATION.sub(r"“<bdi>\1</bdi>”", escape(printable(text)))),
+        "isolated": lambda text: Markup(_QUOTATION.sub(r"“<bdi>\1</bdi>”", str(escape(printable(text))))),
     }
     style, script = _asset("report.css"), "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
     records = Records(dossier)

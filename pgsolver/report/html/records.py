@@ -5,25 +5,26 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from pathlib import PurePath
 
 from pgsolver.formats.records import Record
 from pgsolver.grammar.category import Category
-from pgsolver.grammar.graphs import precedence_layers
 from pgsolver.grammar.properties import LINEARITY, Property, PropertyKey
 from pgsolver.grammar.wording import evidence, statement
-from pgsolver.report.drawing.figure import Figure, marks_of, runs_right_to_left
+from pgsolver.report.drawing.figure import Figure, marks_of, runs_right_to_left, short_formula
 from pgsolver.report.drawing.precedence import precedence_svg
 from pgsolver.report.drawing.svg import figure_svg
-from pgsolver.report.text import printable, short_address, shortened
+from pgsolver.report.text import printable
 from pgsolver.tasks.analysis import Analysis, Phrase
+from pgsolver.tasks.differences import Unmatched
 from pgsolver.tasks.dossier import Dossier, Entry, Repaired
 from pgsolver.tasks.findings import finding
 from pgsolver.tasks.score import Tally
 from pgsolver.tasks.suspects import Suspect
+from pgsolver.trees.sentence import Sentence
 
 _STRONGEST = 25  # linearity properties in a category's first graph
 _MOST_GRAPHED = 1000
-_LONGEST_LISTED = 1000  # the columns of a sentence that the list shows and searches
 
 
 class Records:
@@ -75,11 +76,10 @@ class Records:
         analysis, gold = entry.analysis, entry.gold
         phrases = analysis.phrases
         numbers = {phrase.node: place for place, phrase in enumerate(phrases)}
-        figure = Figure(analysis.normalised.roots, marks_of(phrases), gold.extra if gold else (), numbers)
+        figure = Figure(analysis.normalised.roots, marks_of(phrases), gold.extra if gold else Unmatched(), numbers)
         return {
-            "address": printable(short_address(analysis.sentence.address, 60)) if analysis.sentence.file else "",
+            "address": _address(analysis.sentence),
             "identifier": printable(analysis.sentence.identifier or ""),
-            "words": _words(entry),
             "tree": figure_svg(figure) if figure.roots else None,
             "gold": gold and figure_svg(Figure(gold.gold.roots, differing=gold.missing)),
             "phrases": [self._phrase(phrase) for phrase in phrases],
@@ -100,8 +100,7 @@ class Records:
         analysis, words = entry.analysis, _words(entry)
         return {
             "number": analysis.sentence.number,
-            "text": shortened(" ".join(words), _LONGEST_LISTED),
-            "length": len(words),
+            "words": words,
             "rtl": runs_right_to_left(words),
             "violations": sum(len(each.violated) for each in analysis.characterizations),
             "undescribed": any(each.category is None for each in analysis.characterizations),
@@ -134,11 +133,12 @@ class Records:
 
     def _violation(self, analysis: Analysis, phrase: Phrase, prop: Property) -> Record:
         _, reason = finding(analysis, phrase, prop)
-        return {**_described(prop), "property": self.places[prop.key], "reason": printable(reason)}
+        texts = {"formula": printable(short_formula(prop)), "reason": printable(reason)}
+        return {**_described(prop), **texts, "property": self.places[prop.key]}
 
 
 def phrase_of(suspect: Suspect, analysis: Analysis) -> int:
-    """Labels of children may differ under a lexicalised grammar's readings, but their spans cannot."""
+    """The suspect's place in `Analysis.phrases`. Its tree may be a copy from another process."""
     spans = [(start, end) for _, start, end in suspect.children]
     return next(
         place
@@ -148,7 +148,17 @@ def phrase_of(suspect: Suspect, analysis: Analysis) -> int:
 
 
 def reasons_of(suspect: Suspect) -> list[str]:
-    return [printable(f"{reason.property.capitalize()}: {reason.text}.") for reason in suspect.reasons]
+    """As sentences. A violation names its own type, so it needs no heading."""
+    texts = [each.text if each.text.startswith("it violates") else str(each) for each in suspect.reasons]
+    return [printable(f"{text[0].upper()}{text[1:].removesuffix('.')}.") for text in texts]
+
+
+def _address(sentence: Sentence) -> str:
+    """A report gets passed on, so it does not tell the folders of its author's machine."""
+    if sentence.file is None:
+        return ""
+    path = PurePath(sentence.address)
+    return printable(path.name if path.is_absolute() else sentence.address)
 
 
 def _words(entry: Entry) -> list[str]:
@@ -177,6 +187,8 @@ def _repair(repaired: Repaired) -> Record:
 
 def _graphs(category: Category) -> Iterator[Record]:
     """The best supported properties alone, where there are many; and then all of them, unless they are too many."""
+    from pgsolver.grammar.graphs import precedence_layers  # loads networkx
+
     supports = sorted((prop.support or 0 for prop in category.properties if prop.type is LINEARITY), reverse=True)
     cuts = [supports[min(most, len(supports)) - 1] for most in (_STRONGEST, _MOST_GRAPHED) if supports]
     for least in dict.fromkeys(cuts):

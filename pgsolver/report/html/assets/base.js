@@ -48,6 +48,12 @@ function prose(text) {
   return text.split(/“([^“”]*)”/).map((part, place) => (place % 2 ? ["“", el("bdi", part), "”"] : part));
 }
 
+/** Words, with those of a span marked. */
+function highlighted(words, [start, end] = [0, 0]) {
+  const text = (...range) => words.slice(...range).join(" ");
+  return start === end ? text() : [text(0, start), " ", el("mark", text(start, end)), " ", text(end)];
+}
+
 const number = (value) => value.toLocaleString("en", { maximumFractionDigits: value < 1 ? 3 : value < 10 ? 1 : 0 });
 const counted = (count, noun, plural = `${noun}s`) => `${number(count)} ${count === 1 ? noun : plural}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
@@ -72,7 +78,10 @@ function block(name) {
 
 async function loadIndex() {
   data.index = await block("index");
-  data.index.sentences.forEach((sentence, place) => data.sentenceAt.set(sentence.number, place));
+  data.index.sentences.forEach((sentence, place) => {
+    sentence.text = sentence.words.join(" ");
+    data.sentenceAt.set(sentence.number, place);
+  });
   data.index.categories.forEach((category, place) => data.categoryAt.set(category.name, place));
 }
 

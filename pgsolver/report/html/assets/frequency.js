@@ -10,7 +10,7 @@ async function showFrequencies() {
   if (!met.length) return put(place, el("p", "No phrase has a category of the grammar."));
   const chosen = () => ({
     name: (met.find((category) => category.name === route().chart) ?? met[0]).name,
-    strong: THRESHOLDS.includes(+route().strong) ? +route().strong : 5,
+    strong: THRESHOLDS.includes(+route().strong) ? +route().strong : THRESHOLDS[0],
   });
 
   async function draw(parts) {

@@ -1,6 +1,7 @@
 // The grammar browser: a category's precedence graph, and its properties with their examples.
 
 const MOST_LISTED = 300; // categories beside the page; the menu has them all
+const CONTEXT = 3; // words before the phrase in an example
 const MOST_VIOLATIONS = 10; // under a property, until the rest are asked for
 
 async function grammarView({ category: name = data.index.categories[0]?.name }) {
@@ -24,7 +25,9 @@ async function grammarView({ category: name = data.index.categories[0]?.name }) 
     ),
     shown() {
       document.querySelector(".categories").scrollTop = document.querySelector(".categories [aria-current]")?.offsetTop - innerHeight / 2;
-      if (!history.state) (document.querySelector("tr:has(+ .detail)") ?? (route().type && document.getElementById("properties")))?.scrollIntoView();
+      if (history.state) return; // on the way back, the page is where it was left
+      const asked = document.querySelector(".detail")?.previousElementSibling;
+      if (asked || route().type) (asked ?? document.getElementById("properties")).scrollIntoView();
     },
   };
 }
@@ -45,7 +48,7 @@ function precedenceCard({ graphs }) {
   const named = (graph) => (graph.properties === graph.of ? `All ${number(graph.of)}` : `The ${number(graph.properties)} best supported`);
 
   function draw(place) {
-    const graph = graphs[place] ?? graphs[0];
+    const graph = graphs[+place] ?? graphs[0];
     put(picture, drawing(graph.svg));
     put(note, "An arrow from A to B is A ≺ B. Where a longer path joins two labels, their own arrow is not drawn.",
       graph.cyclic.length > 0 && ` Set aside, since they close a cycle: ${graph.cyclic.join("; ")}.`);
@@ -61,17 +64,19 @@ function precedenceCard({ graphs }) {
 
 function propertiesCard(category) {
   const figure = (name) => ({ name, title: capitalised(name), numeric: true, key: (property) => property[name] ?? -1 });
+  const typeRank = (property) => data.index.types.indexOf(property.type);
+  const ordered = category.properties.toSorted((one, other) => typeRank(one) - typeRank(other) || other.support - one.support);
   const table = sortableTable({
     columns: [
       { name: "formula", title: "Property", rising: true, key: (property) => property.formula },
-      { name: "type", title: "Type", rising: true, key: (property) => property.place },
+      { name: "type", title: "Type", rising: true, key: typeRank },
       ...["support", "confidence", "weight", "satisfied", "violated"].map(figure),
     ],
     sort: category.violating ? "-violated" : "type",
     noun: ["property", "properties"],
-    select: () => category.properties.filter(propertyFilter(route())),
+    select: () => ordered.filter(propertyFilter(route())),
     needed: (property) => String(property.place) === route().property,
-    row: (property) => propertyRows(property),
+    row: propertyRows,
   });
   const types = data.index.types.filter((type) => category.properties.some((property) => property.type === type));
   const shows = [["", "All"], ["violated", "Violated here"], ["evaluated", "Pertinent here"], ["unmet", "Never pertinent here"]];
@@ -133,12 +138,12 @@ function propertyDetail(property) {
 
 function examples(verdict, count, places, property) {
   if (!count) return null;
-  const item = ([sentence, phrase]) => {
-    const { text, rtl } = data.index.sentences[data.sentenceAt.get(sentence)];
+  const item = ([sentence, phrase, [start, end]]) => {
+    const { words, rtl } = data.index.sentences[data.sentenceAt.get(sentence)], from = Math.max(start - CONTEXT, 0);
     return el("li", el("a", { href: link({ sentence, phrase, property: property.place }), "aria-label": `Sentence ${sentence}` }, String(sentence)),
-      el("span.text", { dir: rtl ? "rtl" : "ltr" }, text));
+      el("span.text", { dir: rtl ? "rtl" : "ltr" }, from > 0 && "… ", highlighted(words.slice(from), [start - from, end - from])));
   };
-  const some = places.length ? `${number(places.length)} of them here` : "their sentences were left out of this file";
+  const some = places.length ? `(${number(places.length)} shown)` : "(their sentences were left out of this file)";
   return el("div",
     el("h3", `${verdict} by ${counted(count, "phrase")} `, places.length < count && el("small", some)),
     el("ul.examples", places.slice(0, MOST_VIOLATIONS).map(item)),

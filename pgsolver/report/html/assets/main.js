@@ -8,6 +8,11 @@ function missingView(title, explanation) {
   return { title, content: [el("h1", { tabindex: -1 }, title), el("p.lede", explanation)] };
 }
 
+function damagedView(error) {
+  reportError(error);
+  return missingView("This part of the report cannot be shown", `The file may have been cut short or changed. (${error.message})`);
+}
+
 function destination(asked) {
   if ("sentence" in asked) return ["sentences", sentenceView];
   if ("category" in asked || asked.view === "grammar") return ["grammar", grammarView];
@@ -18,7 +23,7 @@ function destination(asked) {
 async function navigate() {
   const ours = ++navigations, asked = route(), [part, build] = destination(asked);
   main.setAttribute("aria-busy", true);
-  const page = await build(asked);
+  const page = await build(asked).catch(damagedView);
   if (ours !== navigations) return; // the reader has gone on
   put(view, page?.content);
   view.hidden = !page;

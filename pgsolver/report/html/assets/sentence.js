@@ -12,7 +12,7 @@ async function sentenceView(asked) {
   const tree = figure(sentence.tree, sentence.gold ? "Parse" : "Tree", "", sentence.differs && "dashed: not in gold");
   const gold = figure(sentence.gold, "Gold", "-gold", sentence.differs ? "dashed: not in the parse" : !sentence.failed && "the same");
   const repaired = figure(sentence.repair?.tree, "Repaired", "-repaired", "dashed: changed");
-  const words = el("p.words", { dir: sentence.rtl ? "rtl" : "ltr" }), inspector = el("section.card", { id: "phrase", "aria-live": "polite" });
+  const words = el("p.words.card", { dir: sentence.rtl ? "rtl" : "ltr" }), inspector = el("section.card", { id: "phrase", hidden: "", "aria-live": "polite" });
   const violations = violationsCard(sentence, choose);
 
   function choose({ phrase, violation }) {
@@ -27,7 +27,9 @@ async function sentenceView(asked) {
     if (tree) markChosen(tree, phrase, violation);
     const inspecting = phrase !== undefined && violation === undefined, address = location.hash;
     const lines = inspecting ? await characterization(sentence, phrase, route().property) : [];
-    if (address === location.hash) put(inspector, lines).hidden = !inspecting;
+    if (address !== location.hash) return;
+    put(inspector, lines).hidden = !inspecting;
+    if (inspecting) inspector.parentElement.scrollTop = 0;
   }
 
   if (tree) makeChoosable(tree, sentence, choose);
@@ -38,14 +40,13 @@ async function sentenceView(asked) {
         el("div.controls", el("h1", { tabindex: -1 }, `Sentence ${sentence.number}`),
           el("span.hint", el("bdi", [sentence.identifier, sentence.address].filter(Boolean).join(" · ")))),
         pager(sentence.number, asked)),
-      words,
       el("div.workbench",
-        el("div.figures", tree, repaired, gold),
+        el("div.figures", sentence.words.length > 0 && words, tree, repaired, gold),
         el("div.findings.stack",
+          inspector,
           violations.element,
           sentence.violations.length > 0 && repairCard(sentence, repaired),
           sentence.suspects.map((suspect) => suspectCard(sentence, suspect, choose)),
-          inspector,
           tree && el("p.hint.keys", "Choose a phrase in the tree for all its properties; the arrow keys go from phrase to phrase. ",
             el("kbd", "N"), " and ", el("kbd", "P"), " turn the page."))),
     ],
@@ -60,11 +61,6 @@ function choiceIn({ phrases, violations }, asked) {
   const place = violations.findIndex((each) => phrase === undefined || (each.phrase === phrase && each.property === +asked.property));
   if (violation === undefined && place >= 0) violation = place;
   return { violation, phrase: violations[violation]?.phrase ?? phrase };
-}
-
-function highlighted(words, [start, end] = [0, 0]) {
-  const text = (...range) => words.slice(...range).join(" ");
-  return start === end ? text() : [text(0, start), " ", el("mark", text(start, end)), " ", text(end)];
 }
 
 /** The neighbours among the sentences that the list was showing. */
@@ -83,7 +79,7 @@ function violationsCard(sentence, choose) {
   const items = sentence.violations.map((violation, place) => {
     const { category } = sentence.phrases[violation.phrase];
     const button = el("button.disclosure", { type: "button", onclick: () => choose({ violation: place }) },
-      el("span.category", category), " ", el("span.formula", violation.formula));
+      el("span.category", `${category}:`), " ", el("span.formula", violation.formula));
     const explanation = el("div",
       el("p", violation.statement),
       el("p", el("span.violated", "✗ "), "Here, ", prose(violation.reason), "."),
@@ -130,7 +126,7 @@ function repairCard({ repair, sought, number }, figure) {
   show();
   return el("section.card", { id: "repair" },
     el("h2", repair.proved ? "Smallest repair" : ["Repair ", el("small", "not proved the smallest")]),
-    el("ol.steps", repair.edits.map((edit) => el("li", prose(edit)))),
+    el("ol.steps", repair.edits.map((edit) => el("li", prose(capitalised(edit))))),
     button);
 }
 

@@ -3,7 +3,7 @@
 const SELECTIONS = new Map([
   ["violations", "With a violation"],
   ["suspect", "With a top suspect"],
-  ["differs", "Different from gold"],
+  ["differs", "Unlike gold"],
   ["undescribed", "With an undescribed phrase"],
   ["failed", "Failed parses"],
 ]);
@@ -18,13 +18,13 @@ function selectedSentences({ show, q = "" }) {
     && (!query || String(sentence.number) === query || (sentence.folded ??= folded(sentence.text)).includes(query)));
 }
 
-function sentencesView() {
+async function sentencesView() {
   const { sentences, total } = data.index;
   const table = sortableTable({
     columns: [
       { name: "number", title: "No.", rising: true, numeric: true, key: (sentence) => sentence.number },
       { name: "text", title: "Sentence", rising: true, key: (sentence) => sentence.text },
-      { name: "length", title: "Words", numeric: true, key: (sentence) => sentence.length },
+      { name: "length", title: "Words", numeric: true, key: (sentence) => sentence.words.length },
       { name: "violations", title: "Findings", numeric: true, key: (sentence) => sentence.violations },
     ],
     sort: sentences.some((sentence) => sentence.violations) ? "-violations" : "number",
@@ -59,7 +59,7 @@ function sentenceRow(sentence) {
   return el("tr",
     el("td.number.hint", String(sentence.number)),
     el("td.wide", el("a.text", { href: address, dir: sentence.rtl ? "rtl" : "ltr" }, sentence.text || "(no words)")),
-    el("td.number.hint", number(sentence.length)),
+    el("td.number.hint", number(sentence.words.length)),
     el("td.flags", badges(sentence)));
 }
 
@@ -68,7 +68,7 @@ function badges(sentence) {
     sentence.failed && el("span.badge", "failed parse"),
     sentence.undescribed && el("span.badge", "undescribed"),
     sentence.suspect && el("span.badge", "suspect"),
-    sentence.differs && el("span.badge.differs", "≠ gold"),
+    sentence.differs && el("span.badge.differs", "unlike gold"),
     sentence.violations > 0 && el("span.badge.violated", `✗ ${counted(sentence.violations, "violation")}`),
   ];
 }

@@ -1,6 +1,6 @@
 // A tree in its frame: its size, saving it, and choosing its phrases and violations.
 
-const LEAST_SCALE = 0.75; // a wider tree scrolls, unless its reader asks to see it whole
+const LEAST_SCALE = 0.7; // a wider tree scrolls, unless its reader asks to see it whole
 const MOST_SCALE = 1.25;
 
 function treeFigure(source, { title, note, file, rtl }) {
