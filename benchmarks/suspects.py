@@ -33,10 +33,10 @@ def phrases_of(path):
     return [identity(each.number, phrase, view) for each in parsed for phrase in view.normalise(each.tree).phrases]
 
 
-def measure(grammar, parsed, gold):
+def measure(options, parsed, gold):
     """The share of wrong phrases among all, and among the first of the ranking; and the command's CPU time."""
     phrases = phrases_of(parsed)
-    run = pgsolver("suspects", parsed, "-g", grammar, "--top", int(max(SHARES) * len(phrases)), "--json")
+    run = pgsolver("suspects", parsed, *options, "--top", int(max(SHARES) * len(phrases)), "--json")
     wrong = []
     for each in json.loads(run.output)["suspects"]:
         children = tuple((child["category"], *child["span"]) for child in each["children"])
@@ -45,9 +45,8 @@ def measure(grammar, parsed, gold):
     return overall, [100 * np.mean(wrong[: int(share * len(phrases))]) for share in SHARES], run.cpu
 
 
-def clue_table(grammar, parsed, gold):
+def clue_table(checker, ranker, sentences, gold):
     """The names of the clues, their values (phrases, clues), and whether each phrase is wrong (phrases)."""
-    checker, ranker, sentences = prepare(parsed, grammar, top=1)
     names = [name for name in ranker.weights if name != "undescribed"]
     rows, wrong = [], []
     for analysis in checker.analyse(list(sentences)):
@@ -69,7 +68,8 @@ def logistic_regression(values, wrong):
 
 def fit(grammar, gold):
     """Print the weights, and check that they do not depend on the sentences or the parser they were fitted on."""
-    names, values, wrong = zip(*(clue_table(grammar, corpora() / path, gold) for path in PARSERS.values()), strict=True)
+    tables = (clue_table(*prepare(corpora() / path, grammar, top=1), gold) for path in PARSERS.values())
+    names, values, wrong = zip(*tables, strict=True)
     weights = logistic_regression(np.concatenate(values), np.concatenate(wrong))
     print(dict(zip(names[0], weights.round(1).tolist(), strict=True)))
     for scored, parser in enumerate(PARSERS):
@@ -103,7 +103,7 @@ def main():
             if arguments.fit:
                 fit(grammar, gold)
             for name, path in outputs.items():
-                overall, first, cpu = measure(grammar, path, gold)
+                overall, first, cpu = measure(["-g", grammar], path, gold)
                 met = verdict(first[1] >= TARGET)
                 rows.append([kind, name, *(f"{rate:.1f}%" for rate in (overall, *first)), f"{cpu:.1f} s", met])
     tops = [f"top {share:.0%}" for share in SHARES]

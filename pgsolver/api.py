@@ -20,6 +20,7 @@ from pgsolver.tasks.generate import generate
 from pgsolver.tasks.grammar_check import GrammarCheck, check_grammar
 from pgsolver.tasks.grammar_diff import diff_grammars
 from pgsolver.tasks.induce import induce
+from pgsolver.tasks.learn_weights import learn_weights
 from pgsolver.tasks.model import Model, load_model, save_model
 from pgsolver.tasks.parse import parse
 from pgsolver.tasks.parses import Parse
@@ -61,6 +62,7 @@ __all__ = [
     "from_nltk",
     "generate",
     "induce",
+    "learn_weights",
     "load_grammar",
     "load_model",
     "parse",

@@ -2,15 +2,22 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from typer import Option
+from typer import BadParameter, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, open_checker, print_json, print_lines
+from pgsolver.cli.streams import corpus, print_json, print_lines
 
 
 def suspects(
     trees: o.TreeFiles,
-    grammar: o.GrammarName,
+    grammar: Annotated[
+        str | None,
+        Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; with -m, the model's own."),
+    ] = None,
+    model: Annotated[
+        str | None,
+        Option("--model", "-m", metavar="MODEL", help="Also ask a parser model, and show what it prefers."),
+    ] = None,
     top: Annotated[int, Option(metavar="N", min=1, help="How many phrases to list.")] = 20,
     leave_out: Annotated[
         bool | None,
@@ -30,21 +37,27 @@ def suspects(
 ) -> None:
     """List the phrases most likely to be wrong, with reasons.
 
-    It needs no gold trees. A grammar induced with --lexicalize does best.
+    It needs no gold trees. A model does best, and next a grammar induced with --lexicalize.
 
     \b
     Example:
       pgsolver induce treebank/ --lexicalize -o my.pg
       pgsolver suspects parsed.mrg -g my.pg --top 50
       pgsolver suspects treebank/ -g my.pg
+      pgsolver suspects parsed.mrg -m english-craft
     """
+    from pgsolver.formats.grammars import load_grammar
+    from pgsolver.formats.mappings import load_mapping
     from pgsolver.report.suspects import ranking_document, ranking_lines
     from pgsolver.tasks import suspects as task
 
-    checker = open_checker(grammar, mapping, encoding)
+    if grammar is None and model is None:
+        raise BadParameter("name a grammar with -g or a model with -m, such as english-craft")
+    opened = None if grammar is None else load_grammar(grammar, encoding=encoding)
+    readings = load_mapping(mapping, encoding) if mapping else None
     with corpus(trees, format, encoding, skip_bad) as sentences:
         ranking = task.suspects(
-            sentences, checker.grammar, top=top, mapping=checker.mapping, leave_out=leave_out, jobs=scheduler or jobs
+            sentences, opened, model=model, top=top, mapping=readings, leave_out=leave_out, jobs=scheduler or jobs
         )
     if as_json:
         print_json(ranking_document(ranking))

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import gc
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -19,7 +18,9 @@ SettingTexts = Annotated[
 
 def train(
     trees: Annotated[list[str] | None, Argument(metavar="TREES...", help="Files, folders, or -.")] = None,
-    output: Annotated[str | None, Option("--output", "-o", metavar="MODEL", help="The file to write (.pgm).")] = None,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="MODEL", callback=o.writable, help="The file to write (.pgm).")
+    ] = None,
     source: Annotated[
         str, Option("--source", metavar="SOURCE", help="pcfg, latent, dop, chunker or transition.")
     ] = "pcfg",
@@ -33,6 +34,9 @@ def train(
         str | None, Option("--granularity", metavar="G", help="min, default, max, or features as for induce.")
     ] = None,
     description: Annotated[str, Option(metavar="TEXT", help="Kept in the model: its credit, licence and limits.")] = "",
+    learn_weights: Annotated[
+        bool, Option("--learn-weights", help="Also learn weighted properties: minutes more, for better parses.")
+    ] = False,
     seed: Annotated[int | None, Option(metavar="N", min=0, help="For the sources that draw random numbers.")] = None,
     resume: Annotated[bool, Option("--resume", help="Go on from an interrupted run's MODEL.checkpoint.")] = False,
     format: o.Format = None,
@@ -45,6 +49,7 @@ def train(
     \b
     Example:
       pgsolver train treebank/ -o my.pgm
+      pgsolver train treebank/ -o better.pgm --learn-weights --jobs 2
       pgsolver train ud-train.conllu -o ud.pgm --source transition --set beam=8
     """
     from pgsolver.report.progress import stages
@@ -65,6 +70,7 @@ def train(
     checkpoint = _checkpoint(Path(output), resume)
     with corpus(trees, format, encoding, skip_bad) as stream:
         sentences = list(stream)
+    parsed = sum(sentence.tree is not None for sentence in sentences)
     gc.freeze()  # the trees live to the end, so the collector need not walk them
     with stages() as progress:
         model = train(
@@ -75,6 +81,7 @@ def train(
             tagset=tagset,
             granularity=granularity,
             description=description,
+            learn_weights=learn_weights,
             seed=seed,
             jobs=jobs,
             checkpoint=checkpoint,
@@ -85,7 +92,11 @@ def train(
         checkpoint.unlink(missing_ok=True)
     view, size = model.grammar.view, Path(output).stat().st_size / 1e6
     note(f"Tagset {view.tagset.name}{'' if tagset or grammar else ' (guessed)'}, granularity {view.granularity}.")
-    note(f"Wrote a {source} model of {counted(len(sentences), 'sentence')} to {output} ({size:.1f} MB).")
+    note(f"Wrote a {source} model of {counted(parsed, 'sentence')} to {output} ({size:.1f} MB).")
+    if model.weights is not None:
+        note(f"It has {len(model.weights):,} learned properties.")
+    elif kind.gives == "phrases":
+        note("With --learn-weights, its properties would also make parses more accurate.")
 
 
 def named_values(texts: list[str] | None) -> dict[str, str]:
@@ -100,12 +111,8 @@ def named_values(texts: list[str] | None) -> dict[str, str]:
 
 def _checkpoint(output: Path, resume: bool) -> Path | None:
     """Where rounds of training are saved: beside the output, unless that is a device or a pipe."""
-    if output.is_dir():
-        raise PgsolverError("cannot write: it is a folder", str(output))
     if output.exists() and not output.is_file():
         return None
-    if not os.access(output.parent, os.W_OK):
-        raise PgsolverError("cannot write: its folder is missing or read-only", str(output))
     checkpoint = output.with_name(f"{output.name}.checkpoint")
     if checkpoint.exists() and not resume:
         raise PgsolverError("an interrupted training left this: go on with --resume, or delete it", str(checkpoint))

@@ -58,7 +58,7 @@ def why(
     if text is not None:
         from pgsolver.cli.parse import parse_for_explaining
 
-        parsed, checker = parse_for_explaining(text, model, grammar, mapping, encoding)
+        parsed, checker, loaded = parse_for_explaining(text, model, grammar, mapping, encoding)
     elif grammar is None:
         raise BadParameter("name a grammar with -g, such as -g english-craft")
     else:
@@ -71,6 +71,10 @@ def why(
         else:
             sentences = stack.enter_context(corpus(trees, format, encoding, skip_bad)) if trees else parsed
             explanations = counts.passing(explainer.trees(sentences, sentence, scheduler or jobs))
+        if text is not None:
+            from pgsolver.tasks.preference import with_preference
+
+            explanations = (with_preference(each, loaded) for each in explanations)
         if as_json:
             print_json(explanations_document(explanations, property is not None, with_tree=not trees))
         else:

@@ -13,6 +13,7 @@ from pgsolver.formats.records import Record
 from pgsolver.grammar.properties import CONSTITUENCY
 from pgsolver.grammar.wording import evidence, statement
 from pgsolver.report.outline import phrase_outline, tree_outline
+from pgsolver.report.preferences import preference_lines, preference_record
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable, shortened
 from pgsolver.tasks.explain import Answer, Explanation, Search
@@ -40,6 +41,8 @@ def explanations_document(explanations: Iterable[Explanation], asked: bool, with
         if with_tree and sentence.tree:
             document.setdefault("trees", []).append(_brackets(sentence.tree))
             document.setdefault("tree", document["trees"][0])
+        if explanation.preference:
+            document.setdefault("learned", []).append(place | preference_record(explanation.preference))
         if search := explanation.search:
             document |= vars(search) | {"conflict": [property_record(prop) for prop in search.conflict]}
     return document
@@ -98,6 +101,9 @@ def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str
         yield from _indented(_repair_lines(explanation.repairs))
     elif explanation.violations and explanation.repairs is not None:
         yield "\n  No repair was found."
+    if explanation.preference:
+        yield ""
+        yield from _indented(preference_lines(explanation.preference))
     if explanation.search and analysis.violates:
         yield ""
         yield from _indented(_search_lines(explanation.search))

@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from pgsolver.formats.brackets import to_brackets
 from pgsolver.formats.records import Record
 from pgsolver.report.text import counted, heading, printable, short_address
+from pgsolver.tasks.suspect_signals import Alternative
 from pgsolver.tasks.suspects import Ranking, Suspect
+from pgsolver.trees.tree import Tree
 
 _CONTEXT = 4  # words shown on either side of a phrase
 _WORDS = 7  # of a child
 _CHILDREN = 16
+
+
+class _Shown(NamedTuple):
+    label: str
+    start: int
+    end: int
+    text: str
 
 
 def ranking_document(ranking: Ranking) -> Record:
@@ -24,7 +35,7 @@ def ranking_document(ranking: Ranking) -> Record:
 
 
 def _suspect_record(suspect: Suspect) -> Record:
-    return {
+    record: Record = {
         "sentence": suspect.sentence,
         "address": suspect.address,
         "span": list(suspect.span),
@@ -37,6 +48,9 @@ def _suspect_record(suspect: Suspect) -> Record:
             {"property": each.property, "held": each.held, "support": each.support} for each in suspect.reasons
         ],
     }
+    if preferred := suspect.preferred:
+        record["preferred"] = {"span": list(preferred.span), "tree": to_brackets(preferred.tree)}
+    return record
 
 
 def ranking_lines(ranking: Ranking) -> Iterator[str]:
@@ -52,6 +66,8 @@ def ranking_lines(ranking: Ranking) -> Iterator[str]:
         yield f"\n{title}  {place}  {printable(short_address(suspect.address, 48))}"
         yield f"   {printable(phrase_in_context(suspect))}"
         yield from (f"   - {printable(str(reason))}" for reason in suspect.reasons)
+        if suspect.preferred:
+            yield f"   {printable(_preference(suspect, suspect.preferred))}"
 
 
 def phrase_in_context(suspect: Suspect) -> str:
@@ -63,6 +79,28 @@ def phrase_in_context(suspect: Suspect) -> str:
     before = ["…"] * (start > _CONTEXT) + list(words[max(start - _CONTEXT, 0) : start])
     after = list(words[end : end + _CONTEXT]) + ["…"] * (end + _CONTEXT < len(words))
     return " ".join([*before, f"⟦{' '.join(_abridged(children, _CHILDREN))}⟧", *after])
+
+
+def _preference(suspect: Suspect, preferred: Alternative) -> str:
+    """The solver's analysis, opened only as far as it divides the words otherwise than the suspect does."""
+    words, (start, end) = suspect.sentence_words, suspect.span
+    position, agrees = preferred.span[0], False
+
+    def show(node: Tree, parts: list[_Shown]) -> _Shown:
+        nonlocal position, agrees
+        position += not parts
+        left = parts[0].start if parts else position - 1
+        children = tuple(part[:3] for part in parts)
+        agrees |= (node.label, left, position, children) == (suspect.category, start, end, suspect.children)
+        outside = position <= start or end <= left
+        within = any(first <= left and position <= last for _, first, last in suspect.children)
+        whole = (left, position) == suspect.span and (node.label, left, position) not in suspect.children
+        closed = not parts or outside or (within and not whole)
+        inner = _abridged(words[left:position], _WORDS) if closed else _abridged([p.text for p in parts], _CHILDREN)
+        return _Shown(node.label, left, position, f"[{' '.join([node.label, *inner])}]")
+
+    text = preferred.tree.fold(show).text
+    return "The solver prefers this analysis too." if agrees else f"The solver prefers {text}"
 
 
 def _abridged(items: Sequence[str], most: int) -> Sequence[str]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -20,6 +21,7 @@ from pgsolver.sources.registry import SourceKind, Value, source_named
 
 if TYPE_CHECKING:
     from pgsolver.sources.interface import Parameters
+    from pgsolver.sources.learned.weights import LearnedWeights
 
 DEFAULT_MODEL = "english-craft"
 
@@ -46,12 +48,23 @@ class Model:
     categories: Sequence[str]
     tags: Sequence[str]
     parts: Mapping[str, Parameters] = field(default_factory=dict)
+    file: str = "model"
 
     @cached_property
     def grammar(self) -> Grammar:
         """Read on first use: parsing without properties never asks for it."""
         stored = self.stored_grammar
         return stored if isinstance(stored, Grammar) else read_notation(*stored)
+
+    @cached_property
+    def weights(self) -> LearnedWeights | None:
+        """The learned properties, if it has any."""
+        if "weights" not in self.parts:
+            return None
+        from pgsolver.sources.learned.weights import LearnedWeights
+
+        with _reading(self.file):
+            return LearnedWeights.from_parameters(self.parts["weights"], self.grammar.view.tagset)
 
     @property
     def kind(self) -> SourceKind:
@@ -61,7 +74,7 @@ class Model:
         return f"<Model of source {self.source} with {len(self.categories):,} categories>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _from_archive, (_to_archive(self), "model")  # a parser's caches and automata need not pickle
+        return _from_archive, (_to_archive(self), self.file)  # a parser's caches and automata need not pickle
 
 
 # The thing itself, its path or its shipped name.
@@ -97,15 +110,21 @@ def _from_archive(archive: Archive, file: str) -> Model:
     about, parts = archive.about, {name: Parameters(*part) for name, part in archive.parts.items()}
     if "checkpoint" in parts:
         raise PgsolverError("this is the checkpoint of an unfinished training: go on with `train --resume`", file)
-    try:
+    with _reading(file):
         parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
         habits = TokenHabits(**parts.pop("tokens").values)
         grammar = _GrammarText(archive.grammar, f"{file}/grammar.pg")
         labels = parts.pop("labels").values
         return Model(
             about["source"], grammar, dict(about["settings"]), about["description"],
-            parser, habits, labels["categories"], labels["tags"], parts,
+            parser, habits, labels["categories"], labels["tags"], parts, file,
         )  # fmt: skip
+
+
+@contextmanager
+def _reading(file: str) -> Iterator[None]:
+    try:
+        yield
     except PgsolverError as error:
         raise error if error.file else PgsolverError(error.cause, file) from None
     except (ValueError, LookupError, TypeError, AttributeError) as error:

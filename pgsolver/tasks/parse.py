@@ -160,8 +160,9 @@ class Parsing:
             violations = Violations(Characterizer(grammar), self._scale, self._demands.hard, seen_as)
         chunker = chunkers[0] if charts and chunkers else None
         view, work = self._view if self._outputs else None, WORK * options.effort
+        learned = self._scale > 0 and not options.viterbi
         return PhraseParser(
-            charts or chunkers, chunker, view, violations, self._demands, options.k, work, options.viterbi
+            charts or chunkers, chunker, view, violations, self._demands, options.k, work, options.viterbi, learned
         )
 
     def _dependency_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:

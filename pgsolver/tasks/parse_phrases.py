@@ -23,7 +23,8 @@ Span = tuple[int, int]
 class PhraseParser:
     """The `models` offer candidates; the `chunker` only narrows their charts.
 
-    `view` gives the labels of other parsers' trees, where there are any.
+    `view` gives the labels of other parsers' trees, where there are any. With `learned`, a model's learned
+    properties weigh its candidates anew.
     """
 
     models: Sequence[Model]
@@ -34,14 +35,15 @@ class PhraseParser:
     count: int
     work: float
     viterbi: bool
+    learned: bool
 
     def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
         """Each parse, and whether its tree differs from the sources' own."""
-        offers = [self._candidates(item) if item.words else None for item in items]
+        offers = [self._offer(item) if item.words else None for item in items]
         if violations := self.violations:
-            violations.characterizer.prepare(violations.relabelled(offer.best) for offer in offers if offer)
+            violations.characterizer.prepare(violations.relabelled(offer[0].best) for offer in offers if offer)
         return [
-            self._choose(item, offer) if offer else (Parse((item.place,)), False)
+            self._choose(item, *offer) if offer else (Parse((item.place,)), False)
             for item, offer in zip(items, offers, strict=True)
         ]
 
@@ -52,16 +54,27 @@ class PhraseParser:
             penalties.append(Shallow())
         return penalties
 
-    def _candidates(self, item: Item) -> Candidates:
+    def _offer(self, item: Item) -> tuple[Candidates, Sequence[Candidate]]:
+        """The candidates for the solver, and the sources' own tree."""
         required = [bracket[:2] for bracket in self.demands.required(item.place.number)]
         tags = None
         if item.tags and self.models:
             tags = [list(map(self.models[0].grammar.view.tag_label, choices)) for choices in item.tags]
         sentences = _sentence_spans(item, required)
-        rivals = [
-            joined([self._from_model(model, item.words, tags, required, span) for span in sentences])
-            for model in self.models
+        found = [
+            [self._from_model(model, item.words, tags, required, span) for span in sentences] for model in self.models
         ]
+        own = self._pooled(item, found)
+        if not (self.learned and any(model.weights is not None for model in self.models)):
+            return own, own.best
+        weighed = [
+            pieces if model.weights is None else list(map(model.weights.reweigh, pieces))
+            for model, pieces in zip(self.models, found, strict=True)
+        ]
+        return self._pooled(item, weighed), own.best
+
+    def _pooled(self, item: Item, by_model: list[list[Candidates]]) -> Candidates:
+        rivals = list(map(joined, by_model))
         for tree in item.rivals:
             assert self.view is not None
             spans = tuple(spans_of(self.view.tree(tree)))
@@ -84,7 +97,7 @@ class PhraseParser:
             brackets += chunks
         return offer(words, tags, brackets=brackets)
 
-    def _choose(self, item: Item, candidates: Candidates) -> tuple[Parse, bool]:
+    def _choose(self, item: Item, candidates: Candidates, own: Sequence[Candidate]) -> tuple[Parse, bool]:
         required, forbidden = self.demands.required(item.place.number), self.demands.forbidden(item.place.number)
         spans: Sequence[Candidate] = candidates.spans
         if required or forbidden:
@@ -92,7 +105,8 @@ class PhraseParser:
             spans = offered(spans, fitting, forbidden, self._labels(candidates))
         required += _roots(item, candidates, spans)
         objective = Objective([*self._penalties(item), Required(required)])
-        choice = choose_trees(spans, objective, self.count, self.work, tree_with(spans, required) if required else ())
+        work = self.work * (len(item.breaks) + 1)
+        choice = choose_trees(spans, objective, self.count, work, tree_with(spans, required) if required else ())
         best = choice.solutions[0]
         parse = Parse(
             tuple(replace(item.place, tree=tree_of(item.words, each.tree)) for each in choice.solutions),
@@ -102,7 +116,7 @@ class PhraseParser:
             tuple(_describe(fault, len(item.words)) for fault in best.unmet),
             dict(candidates.notes),
         )
-        return parse, set(best.tree) != set(candidates.best)
+        return parse, {each[:4] for each in best.tree} != {each[:4] for each in own}
 
     def _labels(self, candidates: Candidates) -> list[str]:
         """The categories, commonest first."""

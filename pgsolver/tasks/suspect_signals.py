@@ -23,12 +23,20 @@ from pgsolver.tasks.suspect_reasons import (
     violation_reason,
 )
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Node, View
 
 Rule = tuple[str, tuple[str, ...]]  # a category and its children
 
 _OWN_SHARE = 0.25  # of a sample's words that must be in counted trees for it to be the grammar's own treebank
 _UNIQUE_PRODUCTIONS = 5  # fewer than this could be in any corpus
+
+
+class Alternative(NamedTuple):
+    """What a parser would have over the words ``[span[0], span[1])``, which hold those of a suspect."""
+
+    span: tuple[int, int]
+    tree: Tree
 
 
 class Clue(NamedTuple):
@@ -41,6 +49,7 @@ class Clue(NamedTuple):
     name: str
     value: float
     reason: Callable[[], Reason] | None = None
+    alternative: Callable[[], Alternative] | None = None
 
 
 Signal = Callable[[Analysis], Iterable[Clue]]

@@ -6,9 +6,9 @@ import heapq
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.grammar.plain import plain_grammar
@@ -17,6 +17,7 @@ from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.suspect_reasons import Reason
 from pgsolver.tasks.suspect_signals import (
+    Alternative,
     Clue,
     HeadSignal,
     ProductionSignal,
@@ -29,6 +30,9 @@ from pgsolver.tasks.workers import Jobs
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Node, View
+
+if TYPE_CHECKING:
+    from pgsolver.tasks.model import ModelLike
 
 # A logistic regression on two parsers' errors in the CRAFT development set: `benchmarks/suspects.py --fit` prints it.
 # "undescribed" is not fitted, since those parsers know no category that the grammar lacks.
@@ -50,6 +54,9 @@ HEAD_WEIGHTS = {
 }
 # Not fitted. A regression gives "succession" no weight, but it orders the unseen productions and says what is odd.
 PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
+# With a model: `benchmarks/weights.py --fit` prints these. The grammar's clues keep a share of their weights.
+MODEL_WEIGHTS = {"bias": 0.0, "support": 0.5, "bracket": 0.0}
+GRAMMAR_SHARE = 0.3
 
 _MOST_REASONS = 3
 _TELLING = 0.4  # the log-odds that a clue must add to be given as a further reason
@@ -58,7 +65,10 @@ _SAMPLE = 500  # sentences by which a grammar recognises its own treebank
 
 @dataclass(frozen=True, slots=True)
 class Suspect:
-    """`score` runs from 0 to 1. `tree` is the phrase as its file has it; `children` are labels with their spans."""
+    """`score` runs from 0 to 1. `tree` is the phrase as its file has it; `children` are labels with their spans.
+
+    `preferred` is the analysis of the solver, if a model was given.
+    """
 
     sentence: int
     address: str
@@ -69,6 +79,7 @@ class Suspect:
     children: tuple[tuple[str, int, int], ...] = field(repr=False)
     sentence_words: tuple[str, ...] = field(repr=False)
     tree: Tree = field(repr=False)
+    preferred: Alternative | None = field(default=None, repr=False)
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -150,6 +161,7 @@ class Ranker:
             children=tuple((child.label, child.start, child.end) for child in phrase.children),
             sentence_words=words,
             tree=phrase.source,
+            preferred=next((clue.alternative() for clue in clues if clue.alternative), None),
         )
 
 
@@ -165,8 +177,9 @@ def _reasons(clues: Iterable[Clue]) -> Iterator[Reason]:
 
 def suspects(
     trees: Trees,
-    grammar: GrammarLike,
+    grammar: GrammarLike | None = None,
     *,
+    model: ModelLike | None = None,
     top: int = 20,
     mapping: MappingLike = None,
     leave_out: bool | None = None,
@@ -175,8 +188,9 @@ def suspects(
     """The `top` most surprising phrases, each with its reasons. Only those are kept in memory.
 
     A sentence that the grammar was induced from is judged without its own counts; `leave_out` says so for all or none.
+    A parser `model` adds how little its candidates support each phrase, and stands in for a missing `grammar`.
     """
-    checker, ranker, sentences = prepare(trees, grammar, top=top, mapping=mapping, leave_out=leave_out)
+    checker, ranker, sentences = prepare(trees, grammar, model=model, top=top, mapping=mapping, leave_out=leave_out)
     kept: list[Suspect] = []
     totals: Counter[str] = Counter()
     for batch in checker.map(ranker.rank, sentences, jobs):
@@ -194,11 +208,24 @@ def _best(found: list[Suspect], top: int) -> list[Suspect]:
 
 
 def prepare(
-    trees: Trees, grammar: GrammarLike, *, top: int, mapping: MappingLike = None, leave_out: bool | None = None
+    trees: Trees,
+    grammar: GrammarLike | None,
+    *,
+    top: int,
+    model: ModelLike | None = None,
+    mapping: MappingLike = None,
+    leave_out: bool | None = None,
 ) -> tuple[Checker, Ranker, Iterator[Sentence]]:
-    """The sharpest ranker that the grammar allows, the checker that feeds it, and the sentences."""
+    """The sharpest ranker that the grammar and the model allow, the checker that feeds it, and the sentences."""
     if top < 1:
         raise PgsolverError(f"the number of suspects to list must be 1 or more, not {top}")
+    if model is not None:
+        from pgsolver.tasks.model import as_model
+
+        model = as_model(model)
+        grammar = model.grammar if grammar is None else grammar
+    if grammar is None:
+        raise PgsolverError("suspects needs a grammar, a model or both")
     whole = Checker(grammar, mapping)
     checker = Checker(plain_grammar(whole.grammar), whole.mapping)
     sentences = sentences_of(trees)
@@ -206,10 +233,15 @@ def prepare(
     counted = counted_signal(checker, whole.grammar.head_counts, sample, leave_out)
     if isinstance(counted, HeadSignal):
         ranker = Ranker(checker.view, counted, (size_clues, violation_clues), HEAD_WEIGHTS, top)
-    elif counted:
-        warn("the grammar has no counts of heads; one induced with --lexicalize finds errors much better")
-        ranker = Ranker(checker.view, counted, (violation_clues,), PLAIN_WEIGHTS, top)
     else:
+        ranker = Ranker(checker.view, counted, (violation_clues,), PLAIN_WEIGHTS, top)
+    if model is not None:
+        from pgsolver.tasks.suspect_support import ModelSignal
+
+        weights = {name: GRAMMAR_SHARE * weight for name, weight in ranker.weights.items()} | MODEL_WEIGHTS
+        ranker = replace(ranker, signals=(*ranker.signals, ModelSignal(model, checker)), weights=weights)
+    elif isinstance(counted, ProductionSignal):
+        warn("the grammar has no counts of heads; one induced with --lexicalize finds errors much better")
+    elif counted is None:
         warn("the grammar has no counts, so only its violations are ranked; one induced with --lexicalize does better")
-        ranker = Ranker(checker.view, None, (violation_clues,), PLAIN_WEIGHTS, top)
     return checker, ranker, chain(sample, sentences)

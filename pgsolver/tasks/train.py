@@ -22,6 +22,7 @@ from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.sources.registry import SourceKind, Value, source_named
+from pgsolver.tasks import learn_weights as learning
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.model import Model
@@ -43,6 +44,7 @@ def train(
     tagset: PathLike | Tagset | None = None,
     granularity: str | None = None,
     description: str = "",
+    learn_weights: bool = False,
     seed: int | None = None,
     jobs: int = 1,
     checkpoint: PathLike | None = None,
@@ -50,6 +52,7 @@ def train(
 ) -> Model:
     """Train a source. The model carries `grammar`, or else one induced from the same trees.
 
+    With `learn_weights` it also carries learned properties, which take minutes and make its parses better.
     A source that trains in rounds saves each to the file `checkpoint`, and goes on from it if it exists.
     `progress` is called with the name of a stage, the steps done in it and its steps in all.
     """
@@ -61,6 +64,8 @@ def train(
     given = None if grammar is None else as_grammar(grammar)
     sentences = _usable(trees, kind)
     originals = [sentence.tree for sentence in sentences if sentence.tree]
+    if learn_weights:
+        learning.check_learnable(kind, originals)
     induced = _induced(sentences, given, tagset, granularity, jobs)
     grammar = given or induced
     stored = asdict(chosen) | {name: Path(path).name for name, path in paths.items()}
@@ -76,7 +81,8 @@ def train(
     parser = kind.train(*data, chosen, progress or (lambda *_: None), **extras)
     habits = token_habits([tree.words() for tree in originals])
     tags = [label for label in induced.labels if label not in induced.categories]
-    return Model(source, grammar, stored, description, parser, habits, list(induced.categories), tags)
+    model = Model(source, grammar, stored, description, parser, habits, list(induced.categories), tags)
+    return learning.learn_weights(model, sentences, jobs=jobs, progress=progress) if learn_weights else model
 
 
 def _usable(trees: Trees, kind: SourceKind) -> list[Sentence]:

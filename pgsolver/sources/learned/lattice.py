@@ -18,8 +18,7 @@ from pgsolver.trees.candidates import Candidate, bottom_up
 ROOT = "TOP"
 NONE = -1
 LONGEST = 400  # words; a longer sentence keeps the probabilities of its source
-LEAST = 0.01  # a candidate less likely than this to be a phrase's child is not tried as one
-POWER = 0.0
+LEAST = 0.015  # a candidate less likely than this to be a phrase's child is not tried as one
 WIDEST = 6  # the children tried for one phrase at one word, which keeps the work quadratic
 
 
@@ -55,7 +54,7 @@ class Lattice:
         kept = np.array([node in members for node in nodes[:-1]] + [True])
         places = np.array((starts, ends, levels), np.int32)
         parts, own, likeliest, items, edges = _build(
-            places, *_plausible_children(places, np.array(scores, float), kept, LEAST, WIDEST, POWER)
+            places, *_plausible_children(places, np.array(scores, float), kept)
         )
         parts, edges = parts.reshape(-1, 5), edges.reshape(-1, 5)
         left, right = edges[:, 0].copy(), edges[:, 1].copy()
@@ -80,12 +79,10 @@ class Lattice:
 
 
 @jit
-def _plausible_children(
-    places: Indices, scores: Floats, kept: NDArray[np.bool_], LEAST, WIDEST, POWER
-) -> tuple[Indices, Indices, Floats]:
-    """The children of node i are ``children[offsets[i]:offsets[i + 1]]``, each with a bound on its probability.
+def _plausible_children(places: Indices, scores: Floats, kept: NDArray[np.bool_]) -> tuple[Indices, Indices, Floats]:
+    """The children of node i are ``children[offsets[i]:offsets[i + 1]]``, each with a rough probability of being one.
 
-    A node is a phrase's child at most as often as either is chosen, and as any place between them is vacant.
+    A node is a phrase's child when both are chosen and every place between them is vacant.
     """
     start, end, level = places[0], places[1], places[2]
     count = len(scores)
@@ -95,8 +92,8 @@ def _plausible_children(
             if start[other] == start[node] and end[other] == end[node] and level[other] == level[node]:
                 filled[node] += scores[other]
     offsets = np.zeros(count + 1, np.int32)
-    children, bounds = [np.int32(0)][:0], [0.0][:0]
-    bound, needed = np.zeros(count), np.zeros(count, np.bool_)
+    children, chances = [np.int32(0)][:0], [0.0][:0]
+    chance, needed = np.zeros(count), np.zeros(count, np.bool_)
     for phrase in range(count):
         inside = [
             node
@@ -107,39 +104,39 @@ def _plausible_children(
         if phrase == count - 1 and level[phrase - 1] > 0 and start[phrase - 1] == 0:
             inside = [node for node in inside if level[node] > 0 and end[node] - start[node] == end[phrase]]
         for rank, node in enumerate(inside):
-            bound[node] = _jointly(scores[phrase], scores[node], POWER)
+            chance[node] = _jointly(scores[phrase], scores[node])
             needed[node] = kept[phrase] and kept[node]
             for later in range(rank + 1, len(inside)):
                 other = inside[later]
                 if start[other] <= start[node] and (
                     end[other] - start[other] > end[node] - start[node] or level[other] > level[node]
                 ):
-                    bound[node] = _jointly(bound[node], max(1 - filled[other], 0.0), POWER)
+                    chance[node] = _jointly(chance[node], max(1 - filled[other], 0.0))
                     needed[node] &= not kept[other]
-                    if bound[node] < LEAST and not needed[node]:
+                    if chance[node] < LEAST and not needed[node]:
                         break
-        inside = [node for node in inside if needed[node] or bound[node] >= LEAST]
+        inside = [node for node in inside if needed[node] or chance[node] >= LEAST]
         for node in inside:
             better = 0
             for other in inside:
                 if start[other] == start[node]:
-                    better += bound[other] > bound[node] or (bound[other] == bound[node] and other < node)
+                    better += chance[other] > chance[node] or (chance[other] == chance[node] and other < node)
             if needed[node] or better < WIDEST:
                 children.append(np.int32(node))
-                bounds.append(max(bound[node], LEAST))
+                chances.append(max(chance[node], LEAST))
         offsets[phrase + 1] = len(children)
-    return offsets, np.array(children), np.array(bounds)
+    return offsets, np.array(children), np.array(chances)
 
 
 @jit
-def _jointly(one: float, other: float, POWER) -> float:
+def _jointly(one: float, other: float) -> float:
     """The probability of two events: halfway between their being independent and the rarer implying the other."""
-    return min(one, other) * (1 - POWER + POWER * max(one, other))
+    return min(one, other) * (1 + max(one, other)) / 2
 
 
 @jit
 def _build(
-    places: Indices, offsets: Indices, children: Indices, bounds: Floats
+    places: Indices, offsets: Indices, children: Indices, chances: Floats
 ) -> tuple[Indices, Indices, Indices, Indices, Indices]:
     """The parts as rows of (kind, roles), `own`, `likeliest`, `starts`, and the edges as rows of (left, right, parts)."""
     start, end, level = places[0], places[1], places[2]
@@ -150,7 +147,7 @@ def _build(
     first_item, last_item, before = np.zeros(count, np.int32), np.zeros(count, np.int32), [0][:0]
     for phrase in range(count):
         first, last = offsets[phrase], offsets[phrase + 1]
-        row, best = _rows(start, end, phrase, children[first:last], bounds[first:last], item)
+        row, best = _rows(start, end, phrase, children[first:last], chances[first:last], item)
         if level[phrase] > 0 and not len(row):
             continue
         for child in row:
@@ -187,13 +184,13 @@ def _build(
 
 @jit
 def _rows(
-    start: Indices, end: Indices, phrase: int, children: Indices, bounds: Floats, item: Indices
+    start: Indices, end: Indices, phrase: int, children: Indices, chances: Floats, item: Indices
 ) -> tuple[Indices, Indices]:
     """The children that lie in some row from the phrase's start to its end; and by their ends, the likeliest row."""
     likelihood, arriving = np.full(end[phrase] + 1, -np.inf), np.full(end[phrase] + 1, NONE, np.int32)
     likelihood[start[phrase]] = 0.0
     for rank, child in enumerate(children):
-        through = likelihood[start[child]] + np.log(bounds[rank])
+        through = likelihood[start[child]] + np.log(chances[rank])
         if item[child] != NONE and through > likelihood[end[child]]:
             likelihood[end[child]], arriving[end[child]] = through, child
     finishes, useful = np.zeros(end[phrase] + 1, np.bool_), np.zeros(len(children), np.bool_)

@@ -1,0 +1,105 @@
+"""What learned properties add to a source: F1 with a paired bootstrap, violations and speed; and `suspects -m`.
+
+It trains a PCFG with --learn-weights on CRAFT, and also measures the shipped model, or the models given.
+With --sequoia it does the same for French. With --fit it prints the MODEL_WEIGHTS of tasks/suspects.py.
+"""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from measure import corpora, pgsolver, print_table, verdict
+from suspects import GOLD, PARSERS, SHARES, clue_table, logistic_regression, measure, phrases_of
+
+from pgsolver import characterize, load_model, read
+from pgsolver.tasks.parseval import paired_bootstrap, score_trees
+from pgsolver.tasks.suspects import GRAMMAR_SHARE, MODEL_WEIGHTS, prepare
+
+GAIN, SUSPECTS = 0.5, 90
+
+
+def trees(path):
+    return [sentence.tree for sentence in read(path)]
+
+
+def train(treebank, model):
+    run = pgsolver("train", treebank, "-o", model, "--source", "pcfg", "--learn-weights")
+    size = model.stat().st_size / 1e6
+    print(f"Training: {run.cpu:.0f} s of CPU, {run.megabytes:.0f} MB; the model has {size:.1f} MB.\n", flush=True)
+    return model
+
+
+def on_against_off(model, gold, scratch):
+    """A row of the table, each figure with properties off and then on."""
+    loaded, text, output = load_model(model), scratch / "tokens.txt", scratch / "parsed.mrg"
+    text.write_text("".join(f"{' '.join(tree.words())}\n" for tree in gold), encoding="utf-8")
+    scores, violating, speeds = [], [], []
+    for options in (["--no-properties"], []):
+        run = pgsolver("parse", text, "--tokenized", "-m", model, "-o", output, *options)
+        parsed = trees(output)
+        scores.append(score_trees(gold, parsed, loaded.grammar.view))
+        analyses = characterize(parsed, loaded.grammar)
+        violating.append(sum(bool(phrase.violated) for analysis in analyses for phrase in analysis.phrases))
+        speeds.append(round(len(gold) / run.cpu))
+    test = paired_bootstrap(*scores)
+    return [
+        loaded.source,
+        *(f"{each.total.f1:.2f}" for each in scores),
+        f"{test.difference:+.2f} ({test.low:+.2f} to {test.high:+.2f}), p = {test.p_value:.4f}",
+        *("{} → {}".format(*pair) for pair in (violating, speeds)),
+        verdict(test.difference >= GAIN and test.p_value < 0.05),
+    ]
+
+
+def print_parsing(models, gold, scratch):
+    header = ["source", "F1 off", "F1 on", "gain (95%)", "violating phrases", "sentences per CPU s", f"target: +{GAIN}"]
+    print_table(header, [on_against_off(model, trees(gold), scratch) for model in models])
+
+
+def print_suspects(models):
+    gold, rows = set(phrases_of(corpora() / GOLD)), []
+    for model in models:
+        for name, path in PARSERS.items():
+            overall, first, cpu = measure(["-m", model], corpora() / path, gold)
+            rates = (f"{rate:.1f}%" for rate in (overall, *first))
+            rows.append([load_model(model).source, name, *rates, f"{cpu:.0f} s", verdict(first[1] >= SUSPECTS)])
+    tops = [f"top {share:.0%}" for share in SHARES]
+    print_table(["suspects -m", "parser", "all phrases", *tops, "CPU", f"target: {SUSPECTS}% of the top 5%"], rows)
+
+
+def fit(model):
+    """A regression on the model's clues and on the log odds that its grammar alone gives."""
+    gold, tables, answers = set(phrases_of(corpora() / GOLD)), [], []
+    for path in PARSERS.values():
+        checker, ranker, sentences = prepare(corpora() / path, None, model=model, top=1)
+        names, values, wrong = clue_table(checker, ranker, sentences, gold)
+        own = [0 if name in MODEL_WEIGHTS else ranker.weights[name] / GRAMMAR_SHARE for name in names]
+        tables.append(np.column_stack([*(values[:, names.index(name)] for name in MODEL_WEIGHTS), values @ own]))
+        answers.append(wrong)
+    weights = logistic_regression(np.concatenate(tables), np.concatenate(answers))
+    print(dict(zip([*MODEL_WEIGHTS, "GRAMMAR_SHARE"], weights.round(2).tolist(), strict=True)))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="*", help="CRAFT models to measure, in place of a new PCFG and the shipped one")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--sequoia", action="store_true")
+    choice.add_argument("--fit", action="store_true")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        if arguments.sequoia:
+            [treebank], [gold] = (list((corpora() / "sequoia").glob(f"*{part}*")) for part in ("train", "dev"))
+            print_parsing([train(treebank, scratch / "sequoia.pgm")], gold, scratch)
+        elif arguments.fit:
+            fit(arguments.models[0] if arguments.models else "english-craft")
+        else:
+            models = arguments.models or [train(corpora() / "craft/train", scratch / "craft.pgm"), "english-craft"]
+            print_parsing(models, corpora() / GOLD, scratch)
+            print_suspects(models)
+
+
+if __name__ == "__main__":
+    main()
