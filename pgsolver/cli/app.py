@@ -82,7 +82,7 @@ def _give_up_on(stream: TextIO) -> None:
 def _tell(message: str) -> None:
     from pgsolver.report.text import printable
 
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

@@ -18,7 +18,8 @@ from typing import Any
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.tasks.batches import Pool, Work, answer, pack, unpack
 
-_PATIENCE = 10.0  # seconds: to connect, and before saying that there is no worker
+_TO_CONNECT = 10.0  # seconds
+_PATIENCE = 10.0  # seconds of waiting for a result before looking at the workers
 _RECOUNT = 2.0  # seconds between counts of the workers, which come and go
 _SETTINGS = {"distributed.admin.large-graph-warning-threshold": "1 TB"}  # a model is large, and is sent only once
 _INSTALL = "install the same version of pgsolver wherever the cluster runs"
@@ -37,7 +38,7 @@ def cluster(address: str, work: Work) -> Iterator[Pool]:
             stack.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL)
         try:
-            client = stack.enter_context(distributed.Client(address, timeout=_PATIENCE, set_as_default=False))
+            client = stack.enter_context(distributed.Client(address, timeout=_TO_CONNECT, set_as_default=False))
         except (OSError, ValueError) as error:
             cause = "nothing answers there" if isinstance(error, OSError) else "an address is like tcp://host:8786"
             raise PgsolverError(f"cannot reach a dask scheduler at {address}: {cause}") from error
