@@ -98,6 +98,15 @@ def test_from_the_heat_map_to_a_repair_and_back(browser, english):
     assert browser.each("h1") == ["Trees"]
 
 
+def test_back_returns_to_the_same_place_on_the_page(browser, english):
+    browser.open(english)
+    browser.evaluate("scrollTo(0, 600)")
+    browser.click("#suspects a")
+    assert browser.evaluate("scrollY") == 0
+    browser.back()
+    assert browser.evaluate("scrollY") == 600
+
+
 def test_a_satisfying_example_opens_on_its_phrase_and_property(browser, english):
     browser.open(english, "#category=NP&type=exclusion&q=prp+dt")
     browser.click("#properties .disclosure")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from pathlib import PurePath
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
@@ -38,7 +39,7 @@ def overview(dossier: Dossier, records: Records) -> dict[str, Any]:
     return {
         "scores": scores,
         "grammar": dossier.grammar,
-        "mapping": dossier.mapping,
+        "mapping": dossier.mapping and PurePath(dossier.mapping).name,
         "gold": dossier.against_gold,
         "heat_rows": rows[:_HEAT_ROWS],
         "hottest": hottest,

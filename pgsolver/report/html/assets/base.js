@@ -34,13 +34,21 @@ function drawing(source) {
 
 /** A labelled menu of [value, text] options. */
 function menu(label, options, value, choose) {
-  const select = el("select", { onchange: () => choose(select.value) }, options.map(([value, text]) => el("option", { value }, text)));
+  const select = el(
+    "select",
+    { onchange: () => choose(select.value) },
+    options.map(([value, text]) => el("option", { value }, text)),
+  );
   select.value = value;
   return el("label", label, select);
 }
 
 function searchBox(label, placeholder, value, choose) {
-  return el("label", label, el("input", { type: "search", dir: "auto", placeholder, value, oninput: (event) => choose(event.target.value) }));
+  return el(
+    "label",
+    label,
+    el("input", { type: "search", dir: "auto", placeholder, value, oninput: (event) => choose(event.target.value) }),
+  );
 }
 
 /** Quotations are set apart, so that right-to-left words leave the prose around them in order. */
@@ -70,7 +78,9 @@ const data = { index: null, sentenceAt: new Map(), categoryAt: new Map() };
 
 function block(name) {
   if (!blocks.has(name)) {
-    const bytes = Uint8Array.from(atob(document.getElementById(`block-${name}`).textContent), (byte) => byte.charCodeAt(0));
+    const bytes = Uint8Array.from(atob(document.getElementById(`block-${name}`).textContent), (byte) =>
+      byte.charCodeAt(0),
+    );
     blocks.set(name, new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"))).json());
   }
   return blocks.get(name);
@@ -125,7 +135,9 @@ function go(address) {
  * `select` gives the items that pass the filters, and `row` the row or rows of one. Call `refresh` when a filter changes.
  */
 function sortableTable({ columns, select, row, sort, noun, needed }) {
-  const head = el("tr"), body = el("tbody"), count = el("p.hint", { role: "status" });
+  const head = el("tr"),
+    body = el("tbody"),
+    count = el("p.hint", { role: "status" });
   const more = el("button", { type: "button", onclick: showMore }, "Show more");
   const order = () => route().sort ?? sort;
 
@@ -137,7 +149,8 @@ function sortableTable({ columns, select, row, sort, noun, needed }) {
   }
 
   function sortBy(column) {
-    const first = column.rising ? column.name : `-${column.name}`, second = column.rising ? `-${column.name}` : column.name;
+    const first = column.rising ? column.name : `-${column.name}`,
+      second = column.rising ? `-${column.name}` : column.name;
     amend({ sort: order() === first ? second : first });
     draw();
   }
@@ -159,8 +172,16 @@ function sortableTable({ columns, select, row, sort, noun, needed }) {
     count.textContent = `${more.hidden ? "" : `${number(shown.length)} of `}${counted(items.length, ...noun)}`;
   }
 
-  put(head, columns.map((column) =>
-    el(column.numeric ? "th.number" : "th", { scope: "col" }, el("button", { type: "button", onclick: () => sortBy(column) }, column.title))));
+  put(
+    head,
+    columns.map((column) =>
+      el(
+        column.numeric ? "th.number" : "th",
+        { scope: "col" },
+        el("button", { type: "button", onclick: () => sortBy(column) }, column.title),
+      ),
+    ),
+  );
   draw();
   return {
     element: [el("div.scroller", el("table.rows", el("thead", head), body)), el("div.controls", more, count)],

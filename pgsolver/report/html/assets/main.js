@@ -1,6 +1,8 @@
 // From the address to a view, and the keys.
 
-const main = document.querySelector("main"), overview = document.getElementById("overview"), view = document.getElementById("view");
+const main = document.querySelector("main"),
+  overview = document.getElementById("overview"),
+  view = document.getElementById("view");
 const reportTitle = document.title;
 let navigations = 0;
 
@@ -10,7 +12,10 @@ function missingView(title, explanation) {
 
 function damagedView(error) {
   reportError(error);
-  return missingView("This part of the report cannot be shown", `The file may have been cut short or changed. (${error.message})`);
+  return missingView(
+    "This part of the report cannot be shown",
+    `The file may have been cut short or changed. (${error.message})`,
+  );
 }
 
 function destination(asked) {
@@ -21,7 +26,9 @@ function destination(asked) {
 }
 
 async function navigate() {
-  const ours = ++navigations, asked = route(), [part, build] = destination(asked);
+  const ours = ++navigations,
+    asked = route(),
+    [part, build] = destination(asked);
   main.setAttribute("aria-busy", true);
   const page = await build(asked).catch(damagedView);
   if (ours !== navigations) return; // the reader has gone on
@@ -41,7 +48,9 @@ async function navigate() {
 
 function onKey(event) {
   if (event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input, select")) return;
-  const target = view.querySelector({ n: "a[rel=next]", p: "a[rel=prev]", "/": "input[type=search]" }[event.key.toLowerCase()]);
+  const target = view.querySelector(
+    { n: "a[rel=next]", p: "a[rel=prev]", "/": "input[type=search]" }[event.key.toLowerCase()],
+  );
   if (!target) return;
   event.preventDefault();
   if (target.matches("a")) target.click();
@@ -64,7 +73,10 @@ async function start() {
   history.scrollRestoration = "manual";
   addEventListener("hashchange", navigate);
   addEventListener("keydown", onKey);
-  addEventListener("click", (event) => event.target.closest("a[href^='#']") && history.replaceState({ scroll: scrollY }, ""));
+  addEventListener(
+    "click",
+    (event) => event.target.closest("a[href^='#']") && history.replaceState({ scroll: scrollY }, ""),
+  );
   for (const button of overview.querySelectorAll(".more")) button.addEventListener("click", showMore);
   await navigate();
 }

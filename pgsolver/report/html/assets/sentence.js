@@ -3,16 +3,24 @@
 async function sentenceView(asked) {
   if (!data.sentenceAt.has(+asked.sentence)) {
     const { sentences, total } = data.index;
-    return missingView(`Sentence ${asked.sentence} is not in this file`,
-      `It holds ${number(sentences.length)} of ${counted(total, "sentence")}. pgsolver draw and pgsolver why show any one of them.`);
+    return missingView(
+      `Sentence ${asked.sentence} is not in this file`,
+      `It holds ${number(sentences.length)} of ${counted(total, "sentence")}. pgsolver draw and pgsolver why show any one of them.`,
+    );
   }
   const sentence = await loadSentence(+asked.sentence);
   const figure = (source, title, suffix, note) =>
     source && treeFigure(source, { title, note, rtl: sentence.rtl, file: `sentence-${sentence.number}${suffix}.svg` });
   const tree = figure(sentence.tree, sentence.gold ? "Parse" : "Tree", "", sentence.differs && "dashed: not in gold");
-  const gold = figure(sentence.gold, "Gold", "-gold", sentence.differs ? "dashed: not in the parse" : !sentence.failed && "the same");
+  const gold = figure(
+    sentence.gold,
+    "Gold",
+    "-gold",
+    sentence.differs ? "dashed: not in the parse" : !sentence.failed && "the same",
+  );
   const repaired = figure(sentence.repair?.tree, "Repaired", "-repaired", "dashed: changed");
-  const words = el("p.words.card", { dir: sentence.rtl ? "rtl" : "ltr" }), inspector = el("section.card", { id: "phrase", hidden: "", "aria-live": "polite" });
+  const words = el("p.words.card", { dir: sentence.rtl ? "rtl" : "ltr" }),
+    inspector = el("section.card", { id: "phrase", hidden: "", "aria-live": "polite" });
   const violations = violationsCard(sentence, choose);
 
   function choose({ phrase, violation }) {
@@ -25,7 +33,8 @@ async function sentenceView(asked) {
     put(words, highlighted(sentence.words, sentence.phrases[phrase]?.span));
     violations.open(violation);
     if (tree) markChosen(tree, phrase, violation);
-    const inspecting = phrase !== undefined && violation === undefined, address = location.hash;
+    const inspecting = phrase !== undefined && violation === undefined,
+      address = location.hash;
     const lines = inspecting ? await characterization(sentence, phrase, route().property) : [];
     if (address !== location.hash) return;
     put(inspector, lines).hidden = !inspecting;
@@ -36,19 +45,35 @@ async function sentenceView(asked) {
   return {
     title: `Sentence ${sentence.number}`,
     content: [
-      el("div.controls.spread",
-        el("div.controls", el("h1", { tabindex: -1 }, `Sentence ${sentence.number}`),
-          el("span.hint", el("bdi", [sentence.identifier, sentence.address].filter(Boolean).join(" · ")))),
-        pager(sentence.number, asked)),
-      el("div.workbench",
+      el(
+        "div.controls.spread",
+        el(
+          "div.controls",
+          el("h1", { tabindex: -1 }, `Sentence ${sentence.number}`),
+          el("span.hint", el("bdi", [sentence.identifier, sentence.address].filter(Boolean).join(" · "))),
+        ),
+        pager(sentence.number, asked),
+      ),
+      el(
+        "div.workbench",
         el("div.figures", sentence.words.length > 0 && words, tree, repaired, gold),
-        el("div.findings.stack",
+        el(
+          "div.findings.stack",
           inspector,
           violations.element,
           sentence.violations.length > 0 && repairCard(sentence, repaired),
           sentence.suspects.map((suspect) => suspectCard(sentence, suspect, choose)),
-          tree && el("p.hint.keys", "Choose a phrase in the tree for all its properties; the arrow keys go from phrase to phrase. ",
-            el("kbd", "N"), " and ", el("kbd", "P"), " turn the page."))),
+          tree &&
+            el(
+              "p.hint.keys",
+              "Choose a phrase in the tree for all its properties; the arrow keys go from phrase to phrase. ",
+              el("kbd", "N"),
+              " and ",
+              el("kbd", "P"),
+              " turn the page.",
+            ),
+        ),
+      ),
     ],
     shown: showChoice,
   };
@@ -58,7 +83,9 @@ async function sentenceView(asked) {
 function choiceIn({ phrases, violations }, asked) {
   let violation = violations[+asked.violation] && +asked.violation;
   const phrase = phrases[+asked.phrase] && +asked.phrase;
-  const place = violations.findIndex((each) => phrase === undefined || (each.phrase === phrase && each.property === +asked.property));
+  const place = violations.findIndex(
+    (each) => phrase === undefined || (each.phrase === phrase && each.property === +asked.property),
+  );
   if (violation === undefined && place >= 0) violation = place;
   return { violation, phrase: violations[violation]?.phrase ?? phrase };
 }
@@ -66,35 +93,68 @@ function choiceIn({ phrases, violations }, asked) {
 /** The neighbours among the sentences that the list was showing. */
 function pager(current, { show, q }) {
   const numbers = selectedSentences({ show, q }).map((sentence) => sentence.number);
-  const step = (sentence, rel, text) => sentence !== undefined && el("a.button", { href: link({ sentence, show, q }), rel }, text);
+  const step = (sentence, rel, text) =>
+    sentence !== undefined && el("a.button", { href: link({ sentence, show, q }), rel }, text);
   const violating = !show && !q && data.index.sentences.find((each) => each.number > current && each.violations);
-  return el("nav.controls.tight.pager", { "aria-label": "Other sentences" },
-    (SELECTIONS.has(show) || Boolean(q)) && el("a.hint", { href: link({ view: "sentences", show, q }) }, `Among ${number(numbers.length)} listed`),
-    step(numbers.findLast((each) => each < current), "prev", "← Previous"),
-    step(numbers.find((each) => each > current), "next", "Next →"),
-    step(violating?.number, null, "Next violation"));
+  return el(
+    "nav.controls.tight.pager",
+    { "aria-label": "Other sentences" },
+    (SELECTIONS.has(show) || Boolean(q)) &&
+      el("a.hint", { href: link({ view: "sentences", show, q }) }, `Among ${number(numbers.length)} listed`),
+    step(
+      numbers.findLast((each) => each < current),
+      "prev",
+      "← Previous",
+    ),
+    step(
+      numbers.find((each) => each > current),
+      "next",
+      "Next →",
+    ),
+    step(violating?.number, null, "Next violation"),
+  );
 }
 
 function violationsCard(sentence, choose) {
   const items = sentence.violations.map((violation, place) => {
     const { category } = sentence.phrases[violation.phrase];
-    const button = el("button.disclosure", { type: "button", onclick: () => choose({ violation: place }) },
-      el("span.category", `${category}:`), " ", el("span.formula", violation.formula));
-    const explanation = el("div",
+    const button = el(
+      "button.disclosure",
+      { type: "button", onclick: () => choose({ violation: place }) },
+      el("span.category", `${category}:`),
+      " ",
+      el("span.formula", violation.formula),
+    );
+    const explanation = el(
+      "div",
       el("p", violation.statement),
       el("p", el("span.violated", "✗ "), "Here, ", prose(violation.reason), "."),
       violation.comment !== "" && el("p.hint", "The grammar notes: ", violation.comment),
-      el("p.hint", violation.evidence, " ", el("a", { href: link({ category, property: violation.property }) }, `See this ${violation.type} property`)));
+      el(
+        "p.hint",
+        violation.evidence,
+        " ",
+        el("a", { href: link({ category, property: violation.property }) }, `See this ${violation.type} property`),
+      ),
+    );
     return { button, explanation };
   });
   const undescribed = new Set(sentence.phrases.filter((phrase) => !phrase.upheld).map((phrase) => phrase.category));
   const none = undescribed.size ? "No violation found" : "✓ No violation";
   return {
-    element: el("section.card", { id: "violations" },
+    element: el(
+      "section.card",
+      { id: "violations" },
       el("h2", sentence.failed ? "A failed parse" : items.length ? counted(items.length, "violation") : none),
       sentence.failed && el("p", "There is no tree to check."),
-      undescribed.size > 0 && el("p", `Not checked, since the grammar does not describe them: ${[...undescribed].join(", ")}.`),
-      items.length > 0 && el("ol", items.map(({ button, explanation }) => el("li.finding", button, explanation)))),
+      undescribed.size > 0 &&
+        el("p", `Not checked, since the grammar does not describe them: ${[...undescribed].join(", ")}.`),
+      items.length > 0 &&
+        el(
+          "ol",
+          items.map(({ button, explanation }) => el("li.finding", button, explanation)),
+        ),
+    ),
     open(chosen) {
       items.forEach(({ button, explanation }, place) => {
         button.setAttribute("aria-expanded", place === chosen);
@@ -106,9 +166,21 @@ function violationsCard(sentence, choose) {
 
 function repairCard({ repair, sought, number }, figure) {
   if (!repair) {
-    return el("section.card", { id: "repair" }, el("h2", "Repair"),
-      sought ? el("p", "No repair was found.")
-        : el("p", "None was sought for this file. Ask ", el("code", "pgsolver why"), " with ", el("code", `--sentence ${number}`), "."));
+    return el(
+      "section.card",
+      { id: "repair" },
+      el("h2", "Repair"),
+      sought
+        ? el("p", "No repair was found.")
+        : el(
+            "p",
+            "None was sought for this file. Ask ",
+            el("code", "pgsolver why"),
+            " with ",
+            el("code", `--sentence ${number}`),
+            ".",
+          ),
+    );
   }
   const button = el("button", { type: "button", onclick: toggle }, "Show the repaired tree");
 
@@ -124,17 +196,32 @@ function repairCard({ repair, sought, number }, figure) {
   }
 
   show();
-  return el("section.card", { id: "repair" },
+  return el(
+    "section.card",
+    { id: "repair" },
     el("h2", repair.proved ? "Smallest repair" : ["Repair ", el("small", "not proved the smallest")]),
-    el("ol.steps", repair.edits.map((edit) => el("li", prose(capitalised(edit))))),
-    button);
+    el(
+      "ol.steps",
+      repair.edits.map((edit) => el("li", prose(capitalised(edit)))),
+    ),
+    button,
+  );
 }
 
 function suspectCard(sentence, { rank, score, phrase, reasons }, choose) {
-  return el("section.card",
-    el("div.controls.spread", el("h2", `Suspect ${rank} `, el("small", `score ${score.toFixed(2)}`)),
-      el("button", { type: "button", onclick: () => choose({ phrase }) }, `Show the ${sentence.phrases[phrase].category}`)),
-    reasons.map((reason) => el("p.hint", prose(reason))));
+  return el(
+    "section.card",
+    el(
+      "div.controls.spread",
+      el("h2", `Suspect ${rank} `, el("small", `score ${score.toFixed(2)}`)),
+      el(
+        "button",
+        { type: "button", onclick: () => choose({ phrase }) },
+        `Show the ${sentence.phrases[phrase].category}`,
+      ),
+    ),
+    reasons.map((reason) => el("p.hint", prose(reason))),
+  );
 }
 
 /** All that a phrase violates and satisfies. An exclusion is satisfied when just one of its labels is a child. */
@@ -144,11 +231,22 @@ async function characterization(sentence, place, asked) {
   if (!upheld) return [heading, el("p", `The grammar does not describe ${category}, so nothing was evaluated.`)];
   const { properties } = await loadCategory(category);
   const violated = sentence.violations.filter((each) => each.phrase === place).map((each) => properties[each.property]);
-  const exclusions = properties.filter(({ type, labels: [a, b] }) => type === "exclusion" && children.includes(a) !== children.includes(b));
+  const exclusions = properties.filter(
+    ({ type, labels: [a, b] }) => type === "exclusion" && children.includes(a) !== children.includes(b),
+  );
   const isAsked = (property) => String(property.place) === asked;
-  const list = (sign, listed) => el("ul.verdicts", listed.map((property) =>
-    el(isAsked(property) ? "li.asked" : "li", el(sign === "✗" ? "span.violated" : "span", sign), " ",
-      el("a", { href: link({ category, property: property.place }) }, el("span.formula", property.formula)))));
+  const list = (sign, listed) =>
+    el(
+      "ul.verdicts",
+      listed.map((property) =>
+        el(
+          isAsked(property) ? "li.asked" : "li",
+          el(sign === "✗" ? "span.violated" : "span", sign),
+          " ",
+          el("a", { href: link({ category, property: property.place }) }, el("span.formula", property.formula)),
+        ),
+      ),
+    );
   const folded = exclusions.filter((property) => !isAsked(property));
   return [
     heading,

@@ -9,13 +9,20 @@ const SELECTIONS = new Map([
 ]);
 
 /** Without case, accents, Arabic vowels or tatweel. */
-const folded = (text) => text.normalize("NFKD").replace(/[\p{Mn}\u0640]/gu, "").toLowerCase();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\p{Mn}\u0640]/gu, "")
+    .toLowerCase();
 
 /** The sentences that a filter of the list lets through. A query is words, or a sentence's number. */
 function selectedSentences({ show, q = "" }) {
   const query = folded(q.trim());
-  return data.index.sentences.filter((sentence) => (!SELECTIONS.has(show) || sentence[show])
-    && (!query || String(sentence.number) === query || (sentence.folded ??= folded(sentence.text)).includes(query)));
+  return data.index.sentences.filter(
+    (sentence) =>
+      (!SELECTIONS.has(show) || sentence[show]) &&
+      (!query || String(sentence.number) === query || (sentence.folded ??= folded(sentence.text)).includes(query)),
+  );
 }
 
 async function sentencesView() {
@@ -36,19 +43,24 @@ async function sentencesView() {
     const count = selectedSentences({ show }).length;
     return count || show === route().show ? [[show, `${name} (${number(count)})`]] : [];
   });
-  const held = sentences.length === total
-    ? `This file holds every sentence of the corpus (${number(total)}).`
-    : `This file holds ${number(sentences.length)} of the ${number(total)} sentences: suspects, violations and examples of each property first.`;
+  const held =
+    sentences.length === total
+      ? `This file holds every sentence of the corpus (${number(total)}).`
+      : `This file holds ${number(sentences.length)} of the ${number(total)} sentences: suspects, violations and examples of each property first.`;
   return {
     title: "Sentences",
     content: [
       el("h1", { tabindex: -1 }, "Sentences"),
       el("p.lede", held),
-      el("section.card",
-        el("div.controls",
+      el(
+        "section.card",
+        el(
+          "div.controls",
           searchBox("Find", "words, or a number", route().q, (q) => table.refresh({ q })),
-          menu("Show", [["", "All"], ...shows], route().show ?? "", (show) => table.refresh({ show }))),
-        table.element),
+          menu("Show", [["", "All"], ...shows], route().show ?? "", (show) => table.refresh({ show })),
+        ),
+        table.element,
+      ),
     ],
   };
 }
@@ -56,11 +68,13 @@ async function sentencesView() {
 function sentenceRow(sentence) {
   const { show, q } = route();
   const address = link({ sentence: sentence.number, show, q });
-  return el("tr",
+  return el(
+    "tr",
     el("td.number.hint", String(sentence.number)),
     el("td.wide", el("a.text", { href: address, dir: sentence.rtl ? "rtl" : "ltr" }, sentence.text || "(no words)")),
     el("td.number.hint", number(sentence.words.length)),
-    el("td.flags", badges(sentence)));
+    el("td.flags", badges(sentence)),
+  );
 }
 
 function badges(sentence) {

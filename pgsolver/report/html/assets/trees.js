@@ -4,15 +4,28 @@ const LEAST_SCALE = 0.7; // a wider tree scrolls, unless its reader asks to see 
 const MOST_SCALE = 1.25;
 
 function treeFigure(source, { title, note, file, rtl }) {
-  const svg = drawing(source), width = +svg.getAttribute("width");
+  const svg = drawing(source),
+    width = +svg.getAttribute("width");
   // Right to left, the scroller opens at the start of the sentence.
-  const scroller = el("div.scroller", { dir: rtl ? "rtl" : "ltr", tabindex: 0, role: "group", "aria-label": title }, svg);
+  const scroller = el(
+    "div.scroller",
+    { dir: rtl ? "rtl" : "ltr", tabindex: 0, role: "group", "aria-label": title },
+    svg,
+  );
   const fit = el("button", { type: "button", "aria-pressed": false, hidden: "", onclick: toggleFit }, "Fit");
-  const figure = el("figure.card",
-    el("figcaption.controls.spread",
+  const figure = el(
+    "figure.card",
+    el(
+      "figcaption.controls.spread",
       el("h2", title, " ", note && el("small", note)),
-      el("span.controls.tight", fit, el("button", { type: "button", onclick: () => saveDrawing(source, file) }, "Save SVG"))),
-    scroller);
+      el(
+        "span.controls.tight",
+        fit,
+        el("button", { type: "button", onclick: () => saveDrawing(source, file) }, "Save SVG"),
+      ),
+    ),
+    scroller,
+  );
   figure.style.setProperty("--least", `${LEAST_SCALE * width}px`);
   figure.style.setProperty("--most", `${MOST_SCALE * width}px`);
   new ResizeObserver(() => (fit.hidden = scroller.clientWidth >= LEAST_SCALE * width)).observe(scroller);
@@ -33,14 +46,22 @@ function saveDrawing(source, name) {
 /** The tree is one stop for Tab, and the arrow keys go through its phrases in reading order. */
 function makeChoosable(figure, sentence, choose) {
   const svg = figure.querySelector("svg");
-  const nodes = [...svg.querySelectorAll("[data-phrase]")].sort((one, other) => one.dataset.phrase - other.dataset.phrase);
+  const nodes = [...svg.querySelectorAll("[data-phrase]")].sort(
+    (one, other) => one.dataset.phrase - other.dataset.phrase,
+  );
   svg.setAttribute("role", "group");
   if (nodes.length) svg.parentElement.removeAttribute("tabindex");
   nodes.forEach((node, place) => {
     const { category, span } = sentence.phrases[place];
     node.setAttribute("role", "button");
     node.setAttribute("tabindex", place ? -1 : 0);
-    node.setAttribute("aria-label", `${category}: ${sentence.words.slice(...span).slice(0, 8).join(" ")}`);
+    node.setAttribute(
+      "aria-label",
+      `${category}: ${sentence.words
+        .slice(...span)
+        .slice(0, 8)
+        .join(" ")}`,
+    );
     node.addEventListener("click", () => choose({ phrase: place }));
     node.addEventListener("keydown", (event) => {
       const onward = sentence.rtl ? -1 : 1;
@@ -60,12 +81,16 @@ function makeChoosable(figure, sentence, choose) {
 /** Mark a phrase and a violation, either of which may be undefined, and bring them into the frame. */
 function markChosen(figure, phrase, violation) {
   for (const node of figure.querySelectorAll(".chosen")) node.classList.remove("chosen");
-  const node = figure.querySelector(`[data-phrase="${phrase}"]`), arc = figure.querySelector(`[data-violation="${violation}"]`);
+  const node = figure.querySelector(`[data-phrase="${phrase}"]`),
+    arc = figure.querySelector(`[data-violation="${violation}"]`);
   node?.classList.add("chosen");
   arc?.classList.add("chosen");
   if (!node) return;
   figure.querySelector('[data-phrase][tabindex="0"]').setAttribute("tabindex", -1);
   node.setAttribute("tabindex", 0);
-  const scroller = figure.querySelector(".scroller"), frame = scroller.getBoundingClientRect(), box = (arc ?? node).getBoundingClientRect();
-  if (box.left < frame.left || box.right > frame.right) scroller.scrollLeft += (box.left + box.right - frame.left - frame.right) / 2;
+  const scroller = figure.querySelector(".scroller"),
+    frame = scroller.getBoundingClientRect(),
+    box = (arc ?? node).getBoundingClientRect();
+  if (box.left < frame.left || box.right > frame.right)
+    scroller.scrollLeft += (box.left + box.right - frame.left - frame.right) / 2;
 }
