@@ -27,12 +27,14 @@ _Phrase = tuple[str, int]  # a label, and how many times it stands lower in the 
 class Analysis(NamedTuple):
     """What a grammar makes of a forest: the posterior of each edge, and the edges of its tree if it chooses one.
 
-    `forest` is the one whose edges are meant, if the grammar pruned the one that it was given.
+    `forest` is the one whose edges are meant, if the grammar pruned the one that it was given. `backed_off` says
+    that a cruder grammar stood in.
     """
 
     posteriors: Floats
     tree: Indices | None = None
     forest: Forest | None = None
+    backed_off: bool = False
 
 
 def decode(forest: Forest, analysis: Analysis) -> tuple[list[Candidate], list[Candidate]]:

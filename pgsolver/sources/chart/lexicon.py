@@ -65,7 +65,7 @@ class Lexicon:
             return counts / (total * self._prior)
         probabilities = self._probabilities(word, first)
         likely = (probabilities >= _UNLIKELY * probabilities.max()) | (counts > 0)
-        return probabilities * likely / self._prior
+        return np.where(likely, probabilities / self._prior, 0.0)
 
     def _probabilities(self, word: str, first: bool) -> Floats:
         guess = self._unknown.probabilities(word)

@@ -59,7 +59,7 @@ class ChartParser:
         for start, end in pieces:
             inner = [(first - start, last - start) for first, last in nested if start <= first and last <= end]
             forest, analysis = self._analyse(words[start:end], allowed[start:end], inner, refine, pruning)
-            backed_off |= analysis is None
+            backed_off |= analysis is None or analysis.backed_off
             found, chosen = decode(forest, analysis or Analysis(forest.posteriors(forest.weights)))
             spans += _shifted(found, start)
             best += _shifted(chosen, start)

@@ -73,7 +73,8 @@ class DerivationGraph:
 
     def _edge_keys(self, generator: np.random.Generator) -> Keys:
         """A random number for each labelled span, whose sum tells trees apart however they were binarised."""
-        forest, chains = self.forest, {(): 0}
+        forest = self.forest
+        chains: dict[tuple[str, ...], int] = {(): 0}
         labels = np.array([chains.setdefault(own, len(chains)) for own in forest.grammar.labels], np.int32)[forest.rule]
         spans, _, span = distinct_rows(labels, forest.start[forest.parent], forest.end[forest.parent])
         keys: Keys = generator.integers(2**64, size=len(spans), dtype=np.uint64)[span] * (labels > 0)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 from pgsolver.errors import PgsolverError, suggestion
@@ -56,11 +57,7 @@ class DopParser:
     ) -> Candidates:
         """Scores are exact posteriors; `best` follows the search's rule. No candidate crosses one of `brackets`."""
         selections: list[Selection] = []
-
-        def analyse(coarse: Forest) -> Analysis | None:
-            graph = self.derivations(coarse)
-            return graph and Analysis(graph.posteriors, self._tree(graph, selections), graph.forest)
-
+        analyse = partial(self._analyse, selections=selections)
         found = self.chart.candidates(words, tags, brackets, analyse, _COARSE_CAUTION * self.search.pruning)
         if self.search.rule not in RULES:
             return found
@@ -74,17 +71,22 @@ class DopParser:
         """Like `candidates`, but `best` is the tree of the most probable derivation."""
         return self.tuned(rule="derivation").candidates(words, tags, brackets=brackets)
 
-    def derivations(self, coarse: Forest) -> DerivationGraph | None:
+    def _analyse(self, coarse: Forest, selections: list[Selection]) -> Analysis | None:
         posteriors = self.pcfg.posteriors(coarse, coarse.lexical_weights)
         if posteriors is None:
             return None
-        return self.fragments.derivations(coarse.pruned(posteriors, self.search.pruning), self.pcfg, self.chart.lexicon)
+        forest = coarse.pruned(posteriors, self.search.pruning)
+        graph = self.fragments.derivations(forest, self.pcfg, self.chart.lexicon)
+        if graph is None:
+            return Analysis(posteriors, backed_off=True)
+        return Analysis(graph.posteriors, self._tree(graph, selections), forest)
 
     def _tree(self, graph: DerivationGraph, selections: list[Selection]) -> Indices | None:
         search = self.search
         if search.rule not in RULES:
             return graph.most_probable_derivation() if search.rule == "derivation" else None
-        samples = graph.samples(search.seed, trees := {})
+        trees: dict[int, Indices] = {}
+        samples = graph.samples(search.seed, trees)
         selections.append(
             select(samples, graph.tree_count(), search.rule, search.theta, search.confidence, search.samples)
         )

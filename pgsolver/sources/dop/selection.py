@@ -10,13 +10,15 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 RULES = ("bem", "bks", "bkst")
+
+_LARGEST_GRID = 300_000
 
 
 class Selection(NamedTuple):
@@ -29,11 +31,12 @@ class Selection(NamedTuple):
 
 def select(samples: Iterable[int], outcomes: int, rule: str, theta: float, confidence: float, limit: int) -> Selection:
     """The commonest sample when `rule` stops. `outcomes` counts all the possible ones, drawn or not."""
-    # Either of BKST's two ways of stopping may be wrong, so they share the risk; at the full risk each, it would err more.
+    # BKST may err at either of its two stops, so they share the risk. At the full risk each, it breaks its promise.
     risk = (1 - confidence) / (2 if rule == "bkst" else 1)
     odds = risk / (1 - risk)
+    # Finding the fixed size takes time, and the sequential rule has mostly stopped long before it is near.
+    find_size_at = {"bem": 1, "bks": 0, "bkst": _ample_size(outcomes, theta, risk) // 4 + 1}[rule]
     size = None
-    too_few = _too_few(outcomes, theta)
     counts: Counter[int] = Counter()
     winner = lead = drawn = 0
     seen = 0.0  # the sum of theta ** (count - lead) over the outcomes seen, the winner among them
@@ -42,9 +45,9 @@ def select(samples: Iterable[int], outcomes: int, rule: str, theta: float, confi
         seen += theta ** (count - lead) - (theta ** (count - 1 - lead) if count > 1 else 0)
         if count > lead:  # the first to reach a count wins a tie, which is as good as drawing lots
             winner, lead, seen = sample, count, seen / theta
-        if rule != "bks" and drawn == too_few + 1:  # not sooner, since it takes time and is seldom needed
+        if drawn == find_size_at:
             size = fixed_size(outcomes, theta, 1 - risk, limit)
-        if drawn == size:
+        if size and drawn >= size:
             return Selection(winner, drawn, True)
         if rule != "bem" and seen - 1 <= odds and seen - 1 + _unseen(outcomes - len(counts), theta, lead) <= odds:
             return Selection(winner, drawn, True)
@@ -56,24 +59,32 @@ def _unseen(outcomes: int, theta: float, lead: int) -> float:
     return math.exp(min(math.log(outcomes) - lead * math.log(theta), 700)) if outcomes > 0 else 0.0
 
 
-def _too_few(outcomes: int, theta: float) -> int:
-    """So few samples that the best outcome would most likely be none of them."""
-    return (outcomes - 1) // math.ceil(2 * theta)
+def _ample_size(outcomes: int, theta: float, risk: float) -> int:
+    """A fixed size that is enough by Chernoff's bound on each rival: about twice the fewest."""
+    if outcomes == 1:
+        return 1
+    gap = (math.sqrt(theta) - 1) ** 2 / (theta + min(outcomes, 10**100) - 1)
+    return math.ceil((math.log(risk) - math.log(outcomes - 1)) / math.log1p(-gap))
 
 
 @lru_cache(4096)
 def fixed_size(outcomes: int, theta: float, confidence: float, limit: int) -> int | None:
-    """The fewest samples whose commonest is the best outcome with `confidence`; None if `limit` is too few."""
-    if outcomes == 1:
-        return 1
-    low = high = _too_few(outcomes, theta) + 1
-    if low > limit:
-        return None
-    while least_chance(outcomes, theta, high) < confidence:
-        if high == limit:
-            return None
-        low, high = high + 1, min(2 * high, limit)
-    return low + bisect_left(range(low, high), confidence, key=lambda size: least_chance(outcomes, theta, size))
+    """The fewest samples whose commonest is the best outcome with `confidence`; None if `limit` is too few.
+
+    Where the exact chance would take too long to compute, this is a size that is sure to be enough.
+    """
+    ample = _ample_size(outcomes, theta, 1 - confidence)
+    most = min(ample, limit)
+    tractable = 1 < outcomes < 2 * theta * limit and math.prod(_grid(outcomes, theta, most)) <= _LARGEST_GRID
+    if tractable and least_chance(outcomes, theta, most) >= confidence:
+        return 1 + bisect_left(range(1, most), confidence, key=partial(least_chance, outcomes, theta))
+    return ample if ample <= limit else None
+
+
+def _grid(outcomes: int, theta: float, size: int) -> tuple[int, int]:
+    """How many counts of the best outcome matter, and how many points of the circle tell the totals apart."""
+    best = theta * size / (theta + outcomes - 1)
+    return int(best + 8 * math.sqrt(best)) + 16, 2 * int(5 * math.sqrt(size)) + 24
 
 
 def least_chance(outcomes: int, theta: float, size: int) -> float:
@@ -84,9 +95,9 @@ def least_chance(outcomes: int, theta: float, size: int) -> float:
     """
     rival = size / (theta + outcomes - 1)
     best = theta * rival
-    counts = np.arange(int(best + 8 * math.sqrt(best)) + 16)
+    highest, points = _grid(outcomes, theta, size)
+    counts = np.arange(highest)
     log_factorials = np.cumsum(np.log(np.maximum(counts, 1)))
-    points = 2 * int(5 * math.sqrt(size)) + 24
     angles = 2 * np.pi * np.arange(points // 2 + 1) / points  # the other half of the circle mirrors this one
     powers = np.exp(1j * np.outer(counts, angles))
     best_terms, rival_terms = (

@@ -53,7 +53,7 @@ def test_selection_is_right_as_often_as_promised_in_the_worst_case(rule, outcome
 
 
 @pytest.mark.parametrize("rule", ["bem", "bkst"])
-@pytest.mark.parametrize(("outcomes", "theta", "confidence"), [(2, 3, 0.85), (3, 5, 0.75)])
+@pytest.mark.parametrize(("outcomes", "theta", "confidence"), [(2, 3, 0.89), (2, 2, 0.85), (3, 5, 0.75)])
 def test_the_bounded_rules_keep_their_promise_exactly(rule, outcomes, theta, confidence):
     """Every run of samples is followed until the rule stops."""
     probabilities, right, pending = worst_case(outcomes, theta), 0, [(outcome,) for outcome in range(outcomes)]
@@ -81,3 +81,9 @@ def test_truncation_stops_a_race_that_the_sequential_rule_would_not():
 
 def test_a_fixed_size_beyond_the_limit_is_not_confident():
     assert select(repeat(7), 10**30, "bem", 2, 0.95, 50) == (7, 50, False)
+
+
+def test_a_size_too_large_to_compute_exactly_is_still_enough():
+    size = fixed_size(3, 1.02, 0.95, 10**6)
+    counts = np.random.default_rng(0).multinomial(size, worst_case(3, 1.02), 2000)
+    assert 0.95 <= (counts.argmax(axis=1) == 0).mean() < 1
