@@ -147,7 +147,8 @@ def _encoding(head: bytes, given: str | None, file: str) -> str:
         return given
     # Spaces, brackets and line ends each have a zero byte in UTF-16, always on the same side.
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    if given or (max(even, odd) > 4 * min(even, odd) and max(even, odd) * 100 > len(head)):
+    zeros = max(even, odd)
+    if given or (zeros > 4 * min(even, odd) and zeros * 100 > len(head) and zeros * 4 >= head.count(b" ")):
         return "utf-16-be" if even > odd else "utf-16-le"
     if declared := _DECLARED.match(head):
         name = _codec(declared[1].decode(), file)

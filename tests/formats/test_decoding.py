@@ -82,3 +82,9 @@ def test_missing_file_and_folder(tmp_path):
         read_text(tmp_path / "nothing")
     with pytest.raises(PgsolverError, match="cannot read"):
         read_text(tmp_path)
+
+
+def test_a_stray_nul_does_not_make_a_short_text_utf16(tmp_path):
+    (path := tmp_path / "text.txt").write_bytes(b"the dog of the house next door barks\0\n")
+    with pytest.raises(PgsolverError):
+        read_text(path)
