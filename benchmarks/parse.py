@@ -56,7 +56,7 @@ def nltk_speed(view) -> float:
         for word in converted.subtrees(lambda node: isinstance(node[0], str)):
             word[0] = word.label()
         counts.update(converted.productions())
-    parser = nltk.ViterbiParser(nltk.induce_pcfg(nltk.Nonterminal("TOP"), counts.elements()))
+    parser = nltk.ViterbiParser(nltk.induce_pcfg(nltk.Nonterminal("TOP"), counts.elements()), max_time=None)
     tagged = (tree.tagged() for tree in trees(corpora() / "craft/dev-40.mrg"))
     short = [[tag for _, tag in words] for words in tagged if len(words) == NLTK_WORDS][:NLTK_SENTENCES]
     started = time.process_time()
