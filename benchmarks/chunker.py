@@ -103,6 +103,7 @@ def main():
         folder.mkdir(parents=True, exist_ok=True)
         craft, sequoia = (Treebank(name, folder) for name in TREEBANKS)
         models([craft, sequoia])
+        restriction(craft)
         restriction(sequoia)
 
 

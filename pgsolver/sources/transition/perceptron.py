@@ -47,7 +47,7 @@ def train_classifier(
     for _ in range(epochs):
         for index in random.permutation(len(trees)):
             shown = random.random(len(templates)) >= _DROPOUT
-            beam = 2 * width if learner.date >= _LOCAL_SHARE * total else 0
+            beam = 4 * width if learner.date >= _LOCAL_SHARE * total else 0
             words = encode_words(_with_blanks(trees[index].tokens, random))
             learner.learn(words, golds[index], templates[shown], groups[:, shown], beam)
             progress("Training the classifier", learner.date, total)

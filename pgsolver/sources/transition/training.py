@@ -16,7 +16,7 @@ from pgsolver.trees.dependencies import DependencyTree, non_projective
 
 @dataclass(frozen=True)
 class Settings:
-    beam: int = field(default=4, metadata={"help": "Derivations kept at each step; twice as many in training."})
+    beam: int = field(default=2, metadata={"help": "Derivations kept at each step; four times as many in training."})
     epochs: int = field(default=10, metadata={"help": "Passes over the treebank."})
     seed: int = field(default=0, metadata={"help": "Decides the order of the sentences."})
     oracle: int = field(default=0, metadata={"help": "1 to 8: a count-based baseline in place of the classifier."})

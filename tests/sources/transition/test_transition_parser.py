@@ -89,10 +89,10 @@ def test_the_k_best_differ_and_come_in_order(parser):
 
 
 def test_words_without_tags_are_reported_once(parser):
-    fresh, sentence = parser.tuned(beam=2), DependencyTree((Token("a"), Token("b")))
+    fresh, sentence = parser.tuned(beam=3), DependencyTree((Token("a"), Token("b")))
     with pytest.warns(PgsolverWarning, match="no part of speech") as caught:
         assert all(is_complete(fresh.parse(sentence)) for _ in range(2))
-    assert (len(caught), fresh.guide.width) == (1, 2)
+    assert (len(caught), fresh.guide.width) == (1, 3)
 
 
 def test_other_columns_and_lines_are_kept(parser):
@@ -221,5 +221,5 @@ def test_real_arabic_is_learned(corpora):
         parse_conllu((corpora / "ud" / f"ar_pud-{part}.conllu").read_text(encoding="utf-8"))
         for part in ("train", "dev")
     )
-    parser = train(training[:200], Settings(epochs=3, beam=2))
+    parser = train(training[:200], Settings(epochs=3, beam=1))
     assert score_attachments(gold, [parser.parse(unparsed(tree)) for tree in gold]).las > 74
