@@ -94,6 +94,9 @@ def inside_outside(rules: Rules, graph: Graph, inside: Floats, posteriors: Float
         for edge in range(first, last):
             factors[edge] = graph.weights[edge] + scale[graph.left[edge]] + scale[graph.right[edge]]
             shift = max(shift, factors[edge])
+        if shift == -np.inf:  # this grammar derives none of the item's children
+            scale[item] = shift
+            continue
         own, unmarked = offsets[item], offsets[item + 1] - 1
         for edge in range(first, last):
             factors[edge] = np.exp(factors[edge] - shift)

@@ -53,7 +53,7 @@ class PcfgParser:
             weights += self.conformity.of_edges(forest, forest.posteriors(forest.weights))
         posteriors = self.fine.posteriors(forest, weights)
         if posteriors is None:
-            return None
+            return Analysis(rough, backed_off=True)
         return Analysis(posteriors, self.fine.viterbi(forest, weights) if viterbi else None, forest)
 
     def knows(self, word: str) -> bool:

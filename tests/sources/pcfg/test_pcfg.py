@@ -137,3 +137,10 @@ def test_accuracy_on_french(corpora):
     parser = train(trees, view, Settings())
     parsed = [tree_of(tree.words(), parser.candidates(tree.words()).best) for tree in gold]
     assert score_trees(gold, parsed, view).total.f1 > 81
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_unsmoothed_grammar_covers_its_own_sentences_among_items_that_it_cannot_derive(seed):
+    trees = random_treebank(seed, 12)
+    parser = train(trees, PENN, Settings(smoothing=0, min_rule=1, min_state=1, pruning=1e-7))
+    assert not any(parser.candidates(tree.words()).backed_off for tree in trees)
