@@ -8,7 +8,7 @@ import time
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from importlib import metadata
 from itertools import count
@@ -30,23 +30,36 @@ def cluster(address: str, work: Work) -> Iterator[Pool]:
     try:
         import dask
         import distributed
+
+        distributed.comm.get_address_host_port(address)
     except ImportError:
         raise PgsolverError("--scheduler needs dask.distributed: pip install 'pgsolver[cluster]'") from None
+    except (ValueError, NotImplementedError):
+        raise PgsolverError(f"{address!r} is not a scheduler's address, such as tcp://host:8786") from None
     with ExitStack() as stack:
         # What goes wrong is reported once, as an error of ours; dask would log it too, with tracebacks.
         for logger in map(logging.getLogger, ("distributed", "distributed.client")):
             stack.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL)
-        try:
-            client = stack.enter_context(distributed.Client(address, timeout=_TO_CONNECT, set_as_default=False))
-        except (OSError, ValueError) as error:
-            cause = "nothing answers there" if isinstance(error, OSError) else "an address is like tcp://host:8786"
-            raise PgsolverError(f"cannot reach a dask scheduler at {address}: {cause}") from error
+        client = stack.enter_context(_connected(distributed.Client, address))
         with _explained(client, address):
             _check_versions(client)
             with dask.config.set(_SETTINGS):
                 pool = _Cluster(client, address, work)
         yield pool
+
+
+def _connected(client_class: Any, address: str) -> Any:
+    # In two steps, for a client that fails to start must still be closed, or it holds up the interpreter's exit.
+    client = client_class.__new__(client_class)
+    try:
+        client.__init__(address, timeout=_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:  # dask has several for TLS settings
+        with suppress(Exception):
+            client.close()
+        cause = "nothing answers there" if isinstance(error, OSError) else error
+        raise PgsolverError(f"cannot reach a dask scheduler at {address}: {cause}") from error
+    return client
 
 
 class _Cluster:

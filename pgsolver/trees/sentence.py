@@ -48,9 +48,10 @@ class Sentence(_Deferrable):
         return self.file if self.line is None else f"{self.file}:{self.line}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rest = [getattr(self, name) for name in _beside_tree(type(self))]
+        kind: type = type(self)
+        rest = [getattr(self, name) for name in _beside_tree(kind)]
         build = builder_of(self)
-        return (_restored, (type(self), build, *rest)) if build else (type(self), (self.tree, *rest))
+        return (_restored, (kind, build, *rest)) if build else (kind, (self.tree, *rest))
 
 
 AnySentence = TypeVar("AnySentence", bound=Sentence)

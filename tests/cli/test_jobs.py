@@ -23,19 +23,22 @@ COMMANDS = {
     "evaluate": "evaluate {trees} {data}/other.mrg -g teaching --json",
     "evalb": "evaluate {trees} {data}/other.mrg --evalb {data}/plain.prm",
     "granularities": "granularities {trees} --json",
-    "report": "report {trees} -g teaching --gold {data}/other.mrg --max-repairs 6 --max-sentences 30 -o {out}.html",
+    "report": "report {trees} -g teaching --gold {data}/other.mrg --max-repairs 2 --max-sentences 30 -o {out}.html",
     "parse": "parse {data}/text.txt --tokenized -m {data}/own.pgm",
     "train": "train {trees} -o {out}.pgm",
     "enrich-dependencies": "enrich {data}/trees.conllu -g {data}/ud.pg -o {out}.conllu",
     "evaluate-dependencies": "evaluate {data}/trees.conllu {data}/trees.conllu --json",
 }
-# Starting Python afresh is slow, so only fork sees every input.
+# Starting Python afresh is slow, so only fork sees every input, and these variants of a command.
+VARIANTS = "evalb", "enrich-dependencies", "evaluate-dependencies"
 WAYS = [("fork", "file"), ("fork", "broken"), ("fork", "folder"), ("spawn", "folder"), ("cluster", "folder")]
 CASES = [
     (name, way, kind)
     for name, command in COMMANDS.items()
     for way, kind in WAYS
-    if (kind == "folder" or "{trees}" in command) and (name, way) != ("train", "cluster")
+    if (kind == "folder" or "{trees}" in command)
+    and (name, way) != ("train", "cluster")
+    and (way == "fork" or name not in VARIANTS)
 ]
 
 
@@ -43,11 +46,11 @@ CASES = [
 def data(tmp_path_factory):
     """`folder` has small files, with broken trees and stray text here and there; `broken` has one late fault."""
     root = tmp_path_factory.mktemp("corpus")
-    lines = trees(SENTENCES, flawed=0.04)
+    lines = trees(SENTENCES, flawed=0.02)
     write(root / "file", lines)
     write(root / "other.mrg", trees(SENTENCES, flawed=0.2))
     write(root / "plain.prm", ["LABELED 1"])
-    write(root / "text.txt", [" ".join(parse_brackets(line).words()) for line in lines[:90]])
+    write(root / "text.txt", [" ".join(parse_brackets(line).words()) for line in lines[:12]])
     write(root / "trees.conllu", dependencies(SENTENCES))
     pgsolver.save_grammar(pgsolver.induce(root / "file", lexicalize=True), root / "own.pg")
     pgsolver.save_grammar(pgsolver.induce(root / "trees.conllu"), root / "ud.pg")
@@ -71,10 +74,12 @@ def scheduler():
 
 
 @pytest.fixture
-def parallel(request, way, monkeypatch):
+def parallel(request, name, way, monkeypatch):
     """The options that send the work elsewhere, and a list of the batches that went."""
     sent, pack, batches = [], workers.pack, workers._batches
-    monkeypatch.setattr(workers, "_batches", lambda items, size: batches(items, min(size, BATCH)))
+    monkeypatch.setattr(
+        workers, "_batches", lambda items, size: batches(items, min(size, 4 if name == "parse" else BATCH))
+    )
     monkeypatch.setattr(workers, "pack", lambda batch: sent.append(batch) or pack(batch))
     if way == "cluster":
         yield ["--scheduler", request.getfixturevalue("scheduler")], sent

@@ -100,6 +100,13 @@ def test_an_unreachable_scheduler(cli, examples, monkeypatch):
     assert result.output == f"error: cannot reach a dask scheduler at {address}: nothing answers there\n"
 
 
+@pytest.mark.parametrize("address", ["4", "nosuch://127.0.0.1:1", "tcp://127.0.0.1:port"])
+def test_a_malformed_address(address, monkeypatch):
+    monkeypatch.delattr(distributed, "Client")  # nothing may be tried
+    with pytest.raises(PgsolverError, match="is not a scheduler's address"):
+        list(map_batches(sum, range(5), address))
+
+
 def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(PgsolverError, match=r"pip install 'pgsolver\[cluster\]'"):
