@@ -49,7 +49,7 @@ def score_forest(
     log_weights: Floats | None,
     roots: Indices,
     rules: Rules,
-    emissions: Table,
+    emissions: Table | NDArray[np.float16],
     uses: Table | None = None,
 ) -> Scores:
     """Each of `leaves` scores its row of `emissions`, given by `classes`, times the exponential of its log weight.

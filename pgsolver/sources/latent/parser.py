@@ -24,9 +24,9 @@ from pgsolver.trees.candidates import Candidates
 
 FAMILIES = 2  # phrases binarised from the left, and from the right; the grammars take turns
 
-_COARSE_PRUNING = 1e-5  # the least posterior of an edge under the unsplit grammar, which is a poor judge
+_COARSE_PRUNING = 5e-6  # the least posterior of an edge under the unsplit grammar, which is a poor judge
 _UNLIKELY_TAG = 1e-4
-_CERTAIN = 0.999  # the second family does not look for phrases that cross one which the first is this sure of
+_CERTAIN = 0.9999  # the second family does not look for phrases that cross one which the first is this sure of
 _PRIOR_POWER = 0.7  # Bayes' rule has 1, but the tagger has seen context that the grammars count again
 
 

@@ -15,23 +15,22 @@ from pgsolver.sources.latent.backbone import Backbone
 from pgsolver.sources.latent.counts import Counts
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
 from pgsolver.sources.latent.inside_outside import Rules, score_forest
-from pgsolver.sources.latent.lanes import Table
 
-_MIDDLE_PRUNING = 3e-5  # the least posterior of an edge under the scout
+_MIDDLE_PRUNING = 1e-5  # the least posterior of an edge under the scout
 _POWER = 0.3  # of the mean that pools the grammars: near 0 it is their product, at 1 their average
-_SHARPNESS = 1.0  # calibrates the pooled posteriors
+_SHARPNESS = 0.87  # below 1, since a product is overconfident; fitted so that the scores are calibrated
 
 
 class LatentGrammar(NamedTuple):
     """What parsing needs of an `Estimate`."""
 
     rules: Rules
-    emissions: Table
+    emissions: NDArray[np.float16]  # the larger table, of which a sentence reads few rows
 
     @classmethod
     def of(cls, counts: Counts) -> LatentGrammar:
         estimate = Estimate(counts, Smoothing())
-        return cls(estimate.rules, estimate.emissions)
+        return cls(estimate.rules, np.minimum(estimate.emissions, np.finfo(np.float16).max).astype(np.float16))
 
 
 class Opinions(NamedTuple):

@@ -21,7 +21,9 @@ def derivations(counts, latent, words, weights):
             for tag in np.flatnonzero(weights[start]) if width == 1 else ():
                 [row] = backbone.classes.find(words, np.array([start]), np.array([tag]))
                 symbol = grammar.first_tag + tag
-                bottoms.append((symbol, [], weights[start, tag] * latent.emissions[row, : counts.states[symbol]]))
+                bottoms.append(
+                    (symbol, [], weights[start, tag] * latent.emissions[row, : counts.states[symbol]].astype(float))
+                )
             for middle in range(start + 1, end):
                 for rule, (parent, left, right) in enumerate(grammar.binary):
                     bottoms += [
