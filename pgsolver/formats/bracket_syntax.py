@@ -125,8 +125,8 @@ def scan_plain(text: str) -> PlainTree | None:
 
 
 def _split(text: str) -> list[_Piece]:
-    _, root, *rest = text.split("(", MAX_LEVELS)
-    return [_PIECES[root] if root.strip(" \t\n") else _UNLABELLED, *map(_PIECES.__getitem__, rest)]
+    parts = text.split("(", MAX_LEVELS)
+    return [_PIECES[parts[1]] if parts[1].strip(" \t\n") else _UNLABELLED, *map(_PIECES.__getitem__, parts[2:])]
 
 
 class Parsed(NamedTuple):

@@ -16,7 +16,7 @@ from pgsolver.formats.discontinuity import Discontinuities
 from pgsolver.formats.entries import MAX_WORDS, TOO_LONG, Entry
 from pgsolver.formats.folders import files_under, is_folder
 from pgsolver.formats.output import PathLike
-from pgsolver.trees.sentence import Sentence, builder_of, copied
+from pgsolver.trees.sentence import Sentence, builder_of
 
 FORMATS = tuple(READERS)
 
@@ -51,7 +51,8 @@ def read_sentences(
             entry = Sentence(None, number, entry.file, entry.line)
         if entry.dependencies is None and not builder_of(entry):  # plain brackets cannot cross
             discontinuities.add(entry)
-        yield copied(entry, Sentence, number=number)
+        object.__setattr__(entry, "number", number)  # nobody else has seen it yet, and a copy would slow reading
+        yield entry
     discontinuities.report("each is kept whole, with its children in the order of their first words")
 
 
