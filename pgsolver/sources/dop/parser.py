@@ -22,7 +22,7 @@ from pgsolver.trees.candidates import Candidates
 
 DECISIONS = (*RULES, "derivation", "brackets")
 
-_COARSE_CAUTION = 0.02  # the coarse grammar is the worse judge, so it prunes that much less
+_COARSE_CAUTION = 0.03  # the coarse grammar is the worse judge, so it prunes that much less
 
 
 @dataclass(frozen=True)

@@ -25,10 +25,10 @@ _FREQUENT_WORDS = 200
 @dataclass(frozen=True)
 class Settings:
     depth: int = field(default=12, metadata={"help": "the most levels in a binarised fragment; 1 gives a PCFG"})
-    neighbours: int = field(default=2, metadata={"help": "how thoroughly nodes are compared for what they share"})
+    neighbours: int = field(default=10, metadata={"help": "how thoroughly nodes are compared for what they share"})
     min_count: int = field(default=2, metadata={"help": "fragments seen less often are dropped, but not single rules"})
     splits: str = field(
-        default="parent,tag-parent,base,unary", metadata={"help": "annotations, as for the pcfg source"}
+        default="parent,tag-parent,base,recursion,unary", metadata={"help": "annotations, as for the pcfg source"}
     )
     history: int = field(default=1, metadata={"help": "the sisters that a binarised rule remembers"})
     min_state: int = field(default=50, metadata={"help": "a split applies where it leaves this many occurrences"})
@@ -37,7 +37,7 @@ class Settings:
     confidence: float = field(default=0.95, metadata={"help": "the promised chance of selecting the best parse"})
     samples: int = field(default=10_000, metadata={"help": "the most derivations drawn for a sentence"})
     seed: int = field(default=0, metadata={"help": "of the sampling"})
-    pruning: float = field(default=1e-3, metadata={"help": "the least posterior of an edge under the PCFG"})
+    pruning: float = field(default=2e-4, metadata={"help": "the least posterior of an edge under the PCFG"})
 
     def __post_init__(self) -> None:
         split_names(self.splits)
