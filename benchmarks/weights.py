@@ -91,8 +91,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         if arguments.sequoia:
-            [treebank], [gold] = (list((corpora() / "sequoia").glob(f"*{part}*")) for part in ("train", "dev"))
-            print_parsing([train(treebank, scratch / "sequoia.pgm")], gold, scratch)
+            model = train(corpora() / "sequoia/train.mrg", scratch / "sequoia.pgm")
+            print_parsing([model], corpora() / "sequoia/dev.mrg", scratch)
         elif arguments.fit:
             fit(arguments.models[0] if arguments.models else "english-craft")
         else:

@@ -24,9 +24,9 @@ def preference_record(preference: Preference) -> Record:
         "effect": round(preference.effect, 6),
         "properties": [
             {
-                "type": each.property.type,
-                "statement": each.property.statement,
-                "weight": round(each.property.weight, 6),
+                "type": each.learned.type,
+                "statement": each.learned.statement,
+                "weight": round(each.learned.weight, 6),
                 "times": each.times,
             }
             for each in preference.arguments
@@ -57,5 +57,5 @@ def _branching(branching: Branching, words: Sequence[str]) -> str:
 
 
 def _argument(argument: Argument) -> str:
-    prop, place = argument.property, "here" if argument.times > 0 else "there"
+    prop, place = argument.learned, "here" if argument.times > 0 else "there"
     return printable(f"  {argument.effect:+.2f} {prop.type}, {place}: {prop.statement}")

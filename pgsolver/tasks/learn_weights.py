@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     from pgsolver.sources.pcfg.training import Settings
 
 FOLDS = 5
-# The parses are the PCFG's whatever the source. The latent source makes fewer of the errors that the weights mend.
-STRENGTHS = {"latent": 0.5}
 
 _FEWEST_TREES = 2 * FOLDS
 _LONGEST = 60  # words; longer sentences are few, and would take much of the time
@@ -50,7 +48,9 @@ def learn_weights(
     for done, parsed in enumerate(map_batches(jackknife, range(FOLDS), jobs, 1), 1):
         examples += parsed
         progress("parsing held-out trees", done, FOLDS)
-    weights = learn(examples, view.tagset, STRENGTHS.get(model.source, 1.0), progress)
+    weights = learn(examples, view.tagset, progress)
+    if model.source != "pcfg":
+        weights = weights.uncalibrated()
     return replace(model, parts={**model.parts, "weights": weights.parameters()})
 
 

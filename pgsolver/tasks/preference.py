@@ -21,13 +21,13 @@ Branching = tuple[Candidate, list[Candidate]]  # a phrase and its children
 class Argument(NamedTuple):
     """A property that holds `times` more often in the chosen tree than in its rival; negative if less often."""
 
-    property: LearnedProperty
+    learned: LearnedProperty
     times: int
 
     @property
     def effect(self) -> float:
         """What it adds to the log odds of the chosen tree against the rival."""
-        return self.times * self.property.weight
+        return self.times * self.learned.weight
 
 
 @dataclass(frozen=True)

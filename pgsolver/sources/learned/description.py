@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 
 from pgsolver.grammar.learned import ROLES
 from pgsolver.sources.chart.treebank import Indices
-from pgsolver.sources.learned.lattice import ROOT, Lattice
+from pgsolver.sources.learned.lattice import NONE, ROOT, Lattice
 from pgsolver.sources.unknown_words import known_spelling, shape
 from pgsolver.trees.tagset import Tagset
 
 Values = NDArray[np.int16]
 
 VALUE_BITS = 14
-UNKNOWN = 0  # no property holds of a value that training did not see
+UNKNOWN = 0  # no property holds of a value that training did not see, or of one that is absent
 
 # `object` is the head of the child that follows the head: a preposition's noun, an auxiliary's verb.
 PLACES = ("head", "object", "first", "last", "before", "after", "second_before", "second_after")
@@ -27,6 +27,7 @@ FACETS = ("word", "ending", "shape", "tag")
 ATTRIBUTES = ("label", "length", "odds", "marks", *(f"{place}.{facet}" for place in PLACES for facet in FACETS))
 RELATIONS = ("side", "distance", "rank", "head_likeness", "object_likeness", "likeness", "opening_likeness", "balance")
 
+_OBJECT = slice(ATTRIBUTES.index("object.word"), ATTRIBUTES.index("object.tag") + 1)
 _NOTHING = "nothing"
 _LENGTHS = ("1 word", "2 words", "3 words", "4 words", "5-6 words", "7-10 words", "11-16 words", "over 16 words")
 _LONGEST = np.array([1, 2, 3, 4, 6, 10, 16])
@@ -46,7 +47,7 @@ _ENDING = 3
 
 
 class Description(NamedTuple):
-    """Numbers of values: `nodes` has shape (nodes + 1, ATTRIBUTES), the last row for NONE; `parts` (parts, RELATIONS)."""
+    """Numbers of values. `nodes`: (nodes + 1, ATTRIBUTES), the last row for NONE; `parts`: (parts, RELATIONS)."""
 
     nodes: Values
     parts: Values
@@ -85,8 +86,8 @@ class Describer:
         self._head: Callable[[str, tuple[str, ...]], int] = lru_cache(1 << 16)(tagset.head)
         self._word = lru_cache(1 << 16)(self._read_word)
 
-    def __contains__(self, word: str) -> bool:
-        return _facets(word, self.buckwalter)[0] in self._numbers
+    def __contains__(self, word: object) -> bool:
+        return _facets(str(word), self.buckwalter)[0] in self._numbers
 
     def describe(self, words: Sequence[str], lattice: Lattice) -> Description:
         labels, *columns, _, scores = zip(*lattice.nodes, strict=True)
@@ -103,18 +104,21 @@ class Describer:
         nodes[:-1, 2] = self._scales[_ODDS][np.rint(2 * log_odds(np.array(scores))).astype(int) + len(_ODDS) // 2]
         count, depth = (marks[end] - marks[start]).T
         nodes[:, 3] = self._scales[_MARKS][np.where(depth, 4, np.minimum(count, 3))]
-        nodes[-1] = self._nothing
+        nodes[places[:, 1] == NONE, _OBJECT] = UNKNOWN
+        nodes[-1, 0], nodes[-1, 1:] = self._nothing, UNKNOWN
         return Description(nodes, self._relations(lattice.roles, start, end, places, table))
 
     def _read_word(self, word: str) -> tuple[int, ...]:
-        """The numbers of the facets, with room for the tag; a hash of each; and whether the word is a bracket."""
+        """The numbers of the facets, with room for the tag; a hash of the word; and 1 or -1 for a bracket."""
         facets = _facets(known_spelling(word, self), self.buckwalter)
         bracket = (facets[0][1:-1].lower() in _OPENING) - (facets[0][1:-1].lower() in _CLOSING)
         return (*(self._numbers.get(facet, UNKNOWN) for facet in facets), UNKNOWN, hash(facets[0]), bracket)
 
     def _words(self, words: Sequence[str], lattice: Lattice) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """Each word's facets and identity, then two rows for what lies beyond either end; and running counts of
-        punctuation and of open brackets."""
+        """Each word's row as `_read_word` gives it, with its likeliest tag, and two for what lies beyond either end.
+
+        Also the running counts of punctuation marks and of open brackets, shape (words + 1, 2).
+        """
         beyond = (self._nothing,) * len(FACETS) + (0, 0)
         table = np.array([*map(self._word, words), beyond, beyond])
         likeliest = sorted((node for node in lattice.nodes if not node.level), key=lambda node: node.score)
@@ -128,7 +132,7 @@ class Describer:
     def _heads(self, lattice: Lattice) -> tuple[list[int], list[int]]:
         """Where each node's head and object are, if its children are the likeliest ones."""
         nodes = lattice.nodes
-        heads, objects = [node.start for node in nodes] + [-1], [-1] * (len(nodes) + 1)
+        heads, objects = [node.start for node in nodes] + [NONE], [NONE] * (len(nodes) + 1)
         for phrase, children in lattice.likeliest_children().items():
             rank = self._head(nodes[phrase].label, tuple([nodes[child].label for child in children]))
             head = children[rank]
@@ -148,15 +152,16 @@ class Describer:
         likeness = np.where(same[..., 1] & same[..., 3] & (table[:, 1] != UNKNOWN), 4, same[..., 2] + 2 * same[..., 3])
         likeness = self._scales[_LIKENESSES][np.where(same[..., 4], 5, likeness)]
         longer = last - first - end[earlier] + start[earlier]
-        relations = (
+        across = (earlier != NONE) & (child != NONE)
+        relations = (  # a false factor makes a value UNKNOWN
             self._scales[_SIDES][side + 1],
             self._scales[_DISTANCES][len(_GAPS) + side * (gap + 1)],
             self._scales[_RANKS][(first == start[phrase]) + 2 * (last == end[phrase])],
-            likeness[head, child_head],
-            likeness[head, places[child, 1]],
-            likeness[places[earlier, 0], child_head],
-            likeness[places[earlier, 2], places[child, 2]],
-            self._scales[_BALANCES][2 + np.sign(longer) * (1 + (np.abs(longer) > 3))],
+            likeness[head, child_head] * (side != 0),
+            likeness[head, places[child, 1]] * ((side != 0) & (places[child, 1] != NONE)),
+            likeness[places[earlier, 0], child_head] * across,
+            likeness[places[earlier, 2], places[child, 2]] * across,
+            self._scales[_BALANCES][2 + np.sign(longer) * (1 + (np.abs(longer) > 3))] * across,
         )
         return np.stack(relations, axis=1)
 
@@ -164,4 +169,5 @@ class Describer:
 def log_odds(probabilities: NDArray[np.float64]) -> NDArray[np.float64]:
     """From -5 to 5: no source is surer than that."""
     bounded = np.minimum(np.maximum(probabilities, 0.0067), 0.9933)
-    return np.log(bounded / (1 - bounded))
+    odds: NDArray[np.float64] = np.log(bounded / (1 - bounded))
+    return odds

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -138,7 +139,7 @@ def _jointly(one: float, other: float) -> float:
 def _build(
     places: Indices, offsets: Indices, children: Indices, chances: Floats
 ) -> tuple[Indices, Indices, Indices, Indices, Indices]:
-    """The parts as rows of (kind, roles), `own`, `likeliest`, `starts`, and the edges as rows of (left, right, parts)."""
+    """The parts in rows of (kind, roles); `own`; `likeliest`; `starts`; the edges in rows of (left, right, parts)."""
     start, end, level = places[0], places[1], places[2]
     count = len(start)
     parts, edges, likeliest, starts = [0][:0], [0][:0], [0][:0], [0]
@@ -206,7 +207,7 @@ def _rows(
 
 
 @jit
-def _add(rows: list[int], first: int, second: int, third: int, fourth: int, fifth: int) -> int:
+def _add(rows: list[Any], first: int, second: int, third: int, fourth: int, fifth: int) -> int:
     """Append a row of five to a flat table, and return its number."""
     for value in (np.int64(first), np.int64(second), np.int64(third), np.int64(fourth), np.int64(fifth)):
         rows.append(value)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pgsolver.grammar.learned import KINDS, MOST_BLANKS, ROLES, Schema
+from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.jit import jit
 from pgsolver.sources.learned.description import UNKNOWN, VALUE_BITS, Description, Values, column
@@ -47,10 +48,13 @@ class Matcher(NamedTuple):
         return _keys(self.by_kind, self.blanks, lattice.kinds, lattice.roles, *description)
 
 
-def unpack(key: int) -> tuple[int, list[int]]:
-    """The numbers of a property's schema and values."""
+def schema_of(keys: Keys) -> Keys:
+    return (keys >> MOST_BLANKS * VALUE_BITS) - 1
+
+
+def values_of(key: int) -> list[int]:
     values = [key >> VALUE_BITS * place & (1 << VALUE_BITS) - 1 for place in reversed(range(MOST_BLANKS))]
-    return (key >> VALUE_BITS * MOST_BLANKS) - 1, [value for value in values if value != UNKNOWN]
+    return [value for value in values if value != UNKNOWN]
 
 
 class Table:
@@ -71,6 +75,10 @@ class Table:
         places, added = _places(self.keys, keys, self._room)
         self._room -= added
         return places
+
+    def sums(self, places: Indices, parts: Indices, count: int) -> Floats:
+        """The total weight of each of `count` parts, where the property at ``places[i]`` holds of ``parts[i]``."""
+        return np.asarray(np.bincount(parts, self.weights.take(places), count), float)
 
 
 @jit

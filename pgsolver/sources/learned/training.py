@@ -39,9 +39,7 @@ class Example(NamedTuple):
     gold: Sequence[Candidate]
 
 
-def learn(
-    examples: Sequence[Example], tagset: Tagset, strength: float = 1.0, progress: Progress = no_progress
-) -> LearnedWeights:
+def learn(examples: Sequence[Example], tagset: Tagset, progress: Progress = no_progress) -> LearnedWeights:
     """Maximise the probability of the trees nearest to gold, by AdaGrad with a softmax margin and averaging."""
     words = Counter(word for candidates, _ in examples for word in candidates.words)
     labels = {span.label for candidates, _ in examples for span in candidates.spans}
@@ -55,12 +53,12 @@ def learn(
         lattice = Lattice.of(candidates.spans, candidates.best)
         keys, parts = matcher.match(lattice, describer.describe(candidates.words, lattice))
         places = table.places(keys)
-        errors = _errors(lattice, gold, np.bincount(parts, table.weights.take(places), len(lattice.kinds)))
+        errors = _errors(lattice, gold, table.sums(places, parts, len(lattice.kinds)))
         telling = np.flatnonzero((np.abs(errors) > _TELLING).take(parts))
         places[telling] = table.add(keys[telling])
         _climb(table.weights, state, places, errors.take(parts), 1 - step / len(order))
         progress("weighing properties", step + 1, len(order))
-    return LearnedWeights(describer, SCHEMAS, *_most_useful(table, state), strength)
+    return LearnedWeights(describer, SCHEMAS, *_most_useful(table, state))
 
 
 def _errors(lattice: Lattice, gold: Sequence[Candidate], weights: Floats) -> Floats:

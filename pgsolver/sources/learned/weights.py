@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from pgsolver.errors import PgsolverError
-from pgsolver.grammar.learned import CALIBRATION, KINDS, MOST_BLANKS, LearnedProperty, Schema
+from pgsolver.grammar.learned import CALIBRATION, KINDS, LearnedProperty, Schema
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.learned.description import VALUE_BITS, Describer, log_odds
 from pgsolver.sources.learned.lattice import LONGEST, NONE, Lattice
-from pgsolver.sources.learned.table import MOST_SCHEMAS, Keys, Matcher, Table, unpack
+from pgsolver.sources.learned.table import MOST_SCHEMAS, Keys, Matcher, Table, schema_of, values_of
 from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate, Candidates
 from pgsolver.trees.tagset import Tagset
@@ -31,28 +31,25 @@ def prior(lattice: Lattice) -> Floats:
 
 
 class LearnedWeights:
-    """`keys` are sorted, and `steps` are their weights in units of STEP.
+    """`keys` are sorted, and `steps` are their weights in units of STEP."""
 
-    `strength` scales the properties' weights: below 1 for a source that knows some of what they know.
-    """
-
-    def __init__(
-        self, describer: Describer, schemas: Sequence[Schema], keys: Keys, steps: Keys, strength: float = 1.0
-    ) -> None:
+    def __init__(self, describer: Describer, schemas: Sequence[Schema], keys: Keys, steps: Keys) -> None:
         self._describer, self._schemas, self._keys, self._steps = describer, schemas, keys, steps
-        self._strength = strength
         self._matcher, self._table = Matcher.of(schemas), Table(len(keys))
-        scales = np.array([1.0 if schema.type == CALIBRATION else strength for schema in schemas])
-        self._table.weights[self._table.add(keys)] = STEP * steps * scales[(keys >> MOST_BLANKS * VALUE_BITS) - 1]
+        self._table.weights[self._table.add(keys)] = STEP * steps
 
     def __len__(self) -> int:
         return len(self._keys)
 
+    def uncalibrated(self) -> LearnedWeights:
+        """For another source than the one that they were learned on: the properties carry over, but not the trust."""
+        kept = np.array([schema.type != CALIBRATION for schema in self._schemas])[schema_of(self._keys)]
+        return LearnedWeights(self._describer, self._schemas, self._keys[kept], self._steps[kept])
+
     def of_parts(self, words: Sequence[str], lattice: Lattice) -> Floats:
         """The log weight of each part: the source's say, and that of every property that holds of it."""
         keys, parts = self._matcher.match(lattice, self._describer.describe(words, lattice))
-        weights = self._table.weights.take(self._table.places(keys))
-        return prior(lattice) + np.bincount(parts, weights, len(lattice.kinds))
+        return prior(lattice) + self._table.sums(self._table.places(keys), parts, len(lattice.kinds))
 
     def reweigh(self, candidates: Candidates) -> Candidates:
         """The same candidates, each with its probability over all the trees that they can form."""
@@ -69,11 +66,11 @@ class LearnedWeights:
         lattice = Lattice.of(certain, certain)
         keys, _ = self._matcher.match(lattice, self._describer.describe(words, lattice))
         found = []
-        for key, weight in zip(keys.tolist(), self._table.weights[self._table.places(keys)].tolist(), strict=True):
-            number, values = unpack(key)
+        weights = self._table.weights[self._table.places(keys)].tolist()
+        for key, number, weight in zip(keys.tolist(), schema_of(keys).tolist(), weights, strict=True):
             schema = self._schemas[number]
             if weight and schema.type != CALIBRATION:
-                statement = schema.filled([self._describer.values[value] for value in values])
+                statement = schema.filled([self._describer.values[value] for value in values_of(key)])
                 found.append(LearnedProperty(schema.type, statement, weight))
         return found
 
@@ -83,7 +80,6 @@ class LearnedWeights:
             "schemas": [list(schema) for schema in self._schemas],
             "values": list(self._describer.values),
             "buckwalter": self._describer.buckwalter,
-            "strength": self._strength,
         }
         # Byte by byte, the gaps between sorted keys are mostly zeros, which deflate well.
         gaps = np.diff(self._keys, prepend=0).astype("<i8").view(np.uint8).reshape(-1, 8).T.copy()
@@ -97,18 +93,17 @@ class LearnedWeights:
             raise PgsolverError(f"its learned weights have format {values['format']}: upgrade pgsolver to read them")
         schemas = [Schema(*schema) for schema in values["schemas"]]
         keys = arrays["gaps"].T.copy().view("<i8").ravel().cumsum()
-        names, strength = [str(value) for value in values["values"]], float(values["strength"])
+        names = [str(value) for value in values["values"]]
         if not (
             len(schemas) <= MOST_SCHEMAS
             and all(schema.kind in KINDS for schema in schemas)
             and len(names) <= 1 << VALUE_BITS
-            and 0 <= strength <= 1
             and keys.shape == arrays["steps"].shape
-            and (keys >> MOST_BLANKS * VALUE_BITS > 0).all()
+            and np.isin(schema_of(keys), range(len(schemas))).all()
         ):
             raise ValueError("the learned weights do not fit their schemas")
         describer = Describer(names, tagset, bool(values["buckwalter"]))
-        return cls(describer, schemas, keys, arrays["steps"].astype(np.int64), strength)
+        return cls(describer, schemas, keys, arrays["steps"].astype(np.int64))
 
 
 def rescored(candidates: Candidates, lattice: Lattice, posteriors: Floats) -> Candidates:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pgsolver.errors import PgsolverError
-from pgsolver.grammar.learned import LINK, MOST_BLANKS, PAIR, PHRASE, SCHEMAS, TRIPLE, WORD, Schema
+from pgsolver.grammar.learned import CALIBRATION, LINK, MOST_BLANKS, PAIR, PHRASE, SCHEMAS, TRIPLE, WORD, Schema
 from pgsolver.solver.objective import Objective
 from pgsolver.solver.parse import choose_trees
 from pgsolver.sources.interface import Parameters
@@ -31,7 +31,7 @@ EXACT = [
 ]
 
 
-def weighted(candidates, schemas=EXACT, strength=1.0):
+def weighted(candidates, schemas=EXACT):
     """A random weight for every property that can hold among the candidates."""
     labels = {span.label for span in candidates.spans}
     describer = Describer(vocabulary(Counter(candidates.words * 3), labels, False), PENN.tagset, False)
@@ -39,7 +39,7 @@ def weighted(candidates, schemas=EXACT, strength=1.0):
     keys = np.unique(Matcher.of(schemas).match(lattice, describer.describe(candidates.words, lattice))[0])
     generator = np.random.default_rng(0)
     steps = generator.integers(1, 100, len(keys)) * generator.choice([-1, 1], len(keys))
-    return LearnedWeights(describer, schemas, keys, steps, strength)
+    return LearnedWeights(describer, schemas, keys, steps)
 
 
 def distribution(candidates, weights):
@@ -147,9 +147,20 @@ def test_the_table_agrees_with_a_dictionary_and_takes_no_more_than_its_room():
 
 def test_weights_are_stored_exactly():
     candidates = random_candidates(5)
-    weights = weighted(candidates, SCHEMAS, strength=0.5)
+    weights = weighted(candidates, SCHEMAS)
     again = LearnedWeights.from_parameters(weights.parameters(), PENN.tagset)
-    assert again.reweigh(candidates) == weights.reweigh(candidates) != weighted(candidates, SCHEMAS).reweigh(candidates)
+    assert again.reweigh(candidates) == weights.reweigh(candidates) != candidates
+
+
+def test_without_calibration_only_the_named_properties_are_left():
+    candidates = random_candidates(5)
+    weights = weighted(candidates, [*EXACT, Schema(CALIBRATION, WORD, "{phrase.odds}")])
+    trees = distribution(candidates, weights)
+    expected = {span[:4]: sum(chance for tree, chance in trees.items() if span in tree) for span in candidates.spans}
+    assert len(weights.uncalibrated()) < len(weights)
+    assert {span[:4]: span.score for span in weights.uncalibrated().reweigh(candidates).spans} == pytest.approx(
+        expected
+    )
 
 
 @pytest.mark.parametrize(
@@ -160,7 +171,6 @@ def test_weights_are_stored_exactly():
         {"schemas": [list(EXACT[0])]},
         {"schemas": []},
         {"values": ["a"]},
-        {"strength": math.nan},
     ],
 )
 def test_damaged_weights_are_refused(damage):
