@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import atexit
-import atexit
 import gc
 import io
 import os
@@ -24,7 +23,6 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Trees hold no cycles, and the collector would otherwise walk every batch of them many times over.
     gc.set_threshold(200_000, 50, 50)
-    atexit.register(gc.freeze)  # or it would walk all of numba on the way out
     atexit.register(gc.freeze)  # or the last collection would walk all of numba
     try:
         try:

@@ -45,7 +45,8 @@ def likeliest_tree(
             prefixes: dict[_Prefix, _Item] = {}
             for middle in range(first + 1, end):
                 _extend(unfinished[first, middle], complete[middle, end], prefixes)
-            found = {tag: (0.0, (Candidate(tag, first, end, 0),)) for tag in tags[first]} if end - first == 1 else {}
+            own_tags = tags[first] if end - first == 1 else ()
+            found: dict[str, _Item] = {tag: (0.0, (Candidate(tag, first, end, 0),)) for tag in own_tags}
             _finish(prefixes, found, first, end, 1)
             for level in range(1 + bool(prefixes), chain + 1):
                 _finish(_extend([(start, (0.0, ()))], found, {}), found, first, end, level)

@@ -59,7 +59,7 @@ class Category:
 
     @cached_property
     def _violable_with(self) -> dict[tuple[str, ...], list[Property]]:
-        index = defaultdict(list)
+        index: dict[tuple[str, ...], list[Property]] = defaultdict(list)
         for prop in self.properties:
             needed: tuple[str, ...]
             if prop.type in SET_TYPES:

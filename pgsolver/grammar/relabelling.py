@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, product
-from os.path import commonprefix
 from typing import NamedTuple
 
 from pgsolver.grammar.grammar import Grammar
@@ -99,7 +98,7 @@ class Relabelling:
             if not self.is_phrase(seen):
                 label = self.tree_label(seen, old)
                 # NNS for NN is a likelier slip than VBZ, and either is likelier than a comma.
-                unlike = 0 if len(commonprefix([seen, word.label])) > 1 else _RAREST
+                unlike = 0 if seen[:2] == word.label[:2] else _RAREST
                 unlike += 10 * _RAREST * (is_punctuation(label) != is_punctuation(word.label))
                 yield Guise(label, seen, seen, self._features(label), RELABEL, 1, oddness + unlike)
 

@@ -108,7 +108,7 @@ class _Search:
                 yield from (prop for prop in at_stake if prop.type in CORE_TYPES)
 
     def tidied(self, tree: list[Candidate], work: float) -> list[Candidate]:
-        """A tree that violates no more, with lighter violations, fewer phrases and commoner categories if one is found."""
+        """A tree that violates no more: if possible, with lighter violations and fewer and commoner phrases."""
         model, violations = self._model, self._characterizer.violations
         most = len(violations(tree))
         ranks = {name: min(rank, 9) for rank, name in enumerate(self._categories)}

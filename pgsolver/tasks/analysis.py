@@ -85,7 +85,8 @@ class Analysis:
     def phrases(self) -> list[Phrase]:
         """In reading order: from left to right, and a phrase before those inside it."""
         phrases = list(map(Phrase, self.normalised.phrases, self.characterizations))
-        return sorted(phrases[::-1], key=lambda phrase: (phrase.node.start, -phrase.node.end))
+        phrases.reverse()  # so that over one span the outer phrase stays first
+        return sorted(phrases, key=lambda phrase: (phrase.node.start, -phrase.node.end))
 
     @property
     def violates(self) -> bool:

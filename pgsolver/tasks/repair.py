@@ -35,7 +35,7 @@ class Edit:
 
 @dataclass(frozen=True)
 class Repair:
-    """`tree` violates nothing. `size` counts the edits, and a deletion once per word; `proved` means none is smaller."""
+    """`tree` violates nothing. `size` counts edits, a deletion once per word; `proved` means that none is smaller."""
 
     edits: tuple[Edit, ...]
     tree: Tree = field(repr=False)

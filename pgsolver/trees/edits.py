@@ -111,7 +111,9 @@ class Edited:
     def _arriving(self, phrase: Node, gap: int) -> Iterator[Tree]:
         for change in self._arrivals.get(phrase, ()):
             if change.gap == gap:
-                yield change.inserted or self._built[change.node]  # type: ignore[index]
+                tree = self._built[change.node] if change.node else change.inserted
+                assert tree is not None
+                yield tree
 
     def _wrapped(self, tree: Tree, roots: list[Node]) -> Tree:
         wrappers = []

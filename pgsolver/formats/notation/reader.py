@@ -204,7 +204,7 @@ class _Reader:
         scanner = self.scanner
         if not scanner.accept("{"):
             return [_Member(scanner.label(), self._figures())]
-        members = []
+        members: list[_Member] = []
         while True:
             scanner.skip_lines()
             if members and scanner.accept("}"):

@@ -66,7 +66,7 @@ class Repairer:
 
 
 class _Fault(NamedTuple):
-    """An original phrase that an edited tree leaves violating, with the head word that it has there; or leaves empty."""
+    """An original phrase that an edited tree leaves empty; or violating, and then with its head word there."""
 
     phrase: Node
     verdict: Characterization | None = None
