@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pgsolver.grammar.characterization import Characterization
 from pgsolver.grammar.properties import show_label
 from pgsolver.grammar.relabelling import Relabelling
-from pgsolver.solver.repair.search import Repairer, Solution
+from pgsolver.solver.repair.repairer import Repairer, Steps
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.findings import quoted
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, RELABEL, Change, EditKind
@@ -18,7 +18,7 @@ from pgsolver.trees.view import Node, Normalised, View
 
 @dataclass(frozen=True)
 class Edit:
-    """One edit of the node `label` over `span` in the original sentence; an inserted node has an empty span.
+    """One edit of the node `label` over `span`, as they were before it; an inserted node has an empty span.
 
     `to` is the new label or feature values, or the label of the phrase that the node ends up in.
     """
@@ -54,17 +54,18 @@ class Repairs:
         return Repairs, (self._checker,)
 
     def of(self, tree: Tree, most: int) -> tuple[Repair, ...]:
-        normalised, solutions = self._repairer.repairs(tree, most)
-        return tuple(self._repair(solution, _Wording(normalised, self._checker.view)) for solution in solutions)
+        return tuple(map(self._repair, self._repairer.repairs(tree, most)))
 
     def _check(self, tree: Tree) -> tuple[Normalised, list[Characterization]]:
         [analysis] = self._checker.analyse([Sentence(tree)])
         return analysis.normalised, analysis.characterizations
 
-    @staticmethod
-    def _repair(solution: Solution, wording: _Wording) -> Repair:
-        edits = sorted(map(wording.edit, solution.changes), key=lambda edit: (edit.span, edit.description))
-        return Repair(tuple(edits), solution.edited.in_word_order(), solution.size, solution.proved)
+    def _repair(self, steps: Steps) -> Repair:
+        edits: list[Edit] = []
+        for step in steps:
+            worded = map(_Wording(step.normalised, self._checker.view).edit, step.changes)
+            edits += sorted(worded, key=lambda edit: (edit.span, edit.description))
+        return Repair(tuple(edits), steps[-1].edited.in_word_order(), sum(step.size for step in steps), steps[0].proved)
 
 
 class _Wording:

@@ -159,3 +159,12 @@ def test_several_children_can_be_inserted_side_by_side():
 
 def test_a_grammar_that_nothing_satisfies_has_no_repair():
     assert repairs("X { obligation a; a => b; a >< b }", "(X (a u))") == ()
+
+
+def test_a_sentence_with_many_faults_is_mended_a_phrase_at_a_time():
+    text = "(S (NP (PRP we)) (VP (VBD ran) " + "(PP (IN to) (NP (NN dog) (DT the))) " * 7 + "))"
+    [repair] = repairs("teaching", text)
+    assert (repair.size, repair.proved) == (7, False)
+    assert pgsolver.to_brackets(repair.tree) == text.replace("(NN dog) (DT the)", "(DT the) (NN dog)").replace(
+        " ))", "))"
+    )

@@ -25,44 +25,17 @@ Check = Callable[[Tree], tuple[Normalised, list[Characterization]]]
 _PER_EDIT = 10_000  # outweighs any difference in reluctance
 _WORK_PER_ROUND = 1.0
 _ROUNDS = 150
-_MOST_ROOM = 3
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`proved` says that no smaller repair exists; it is asked only of the first of several."""
+    """Changes to the tree `normalised`, and the tree that they give. `proved` says that no smaller repair exists."""
 
+    normalised: Normalised
     changes: tuple[Change, ...]
     edited: Edited
     size: int
     proved: bool
-
-
-class Repairer:
-    def __init__(self, relabelling: Relabelling, check: Check) -> None:
-        self.relabelling = relabelling
-        self.check = check
-        self.fillers = Fillers(relabelling)
-
-    def repairs(self, tree: Tree, most: int) -> tuple[Normalised, list[Solution]]:
-        """Up to `most` repairs that edit different places, the smallest first and none more than one edit larger."""
-        normalised, characterizations = self.check(tree)
-        search = _Search(self, tree, normalised, characterizations, room=1)
-        best = search.next()
-        # Room for one arrival between two children is enough to find any repair of one edit, and so on.
-        if best is None or 2 < best.size <= _MOST_ROOM + 1:
-            roomy = _Search(self, tree, normalised, characterizations, room=best.size - 1 if best else _MOST_ROOM)
-            if smaller := roomy.next(best.size - 1 if best else None):
-                search, best = roomy, smaller
-            elif best:
-                best = replace(best, proved=roomy.exhausted)
-        if best is None:
-            return normalised, []
-        found = [replace(best, proved=best.proved and best.size <= _MOST_ROOM + 1)]
-        while len(found) < most and (other := search.next(best.size + 1)):
-            if all(other.edited.tree != each.edited.tree for each in found):  # either of two children can make a swap
-                found.append(replace(other, proved=False))
-        return normalised, found
 
 
 class _Fault(NamedTuple):
@@ -74,20 +47,28 @@ class _Fault(NamedTuple):
     head_tag: str = ""
 
 
-class _Search:
-    """What the rounds have taught is kept apart from the model, which is built again when a sketch needs detail."""
+class Search:
+    """What the rounds have taught is kept apart from the model, which is built again when a sketch needs detail.
+
+    With `first_only`, the first violating phrase is mended and the other violating ones may stay so.
+    """
 
     def __init__(
-        self, repairer: Repairer, tree: Tree, normalised: Normalised, verdicts: list[Characterization], room: int
+        self, tree: Tree, relabelling: Relabelling, fillers: Fillers, check: Check, room: int, first_only: bool
     ) -> None:
-        self._repairer = repairer
-        self._grammar = repairer.relabelling.grammar
         self._tree = tree
-        self._normalised = normalised
+        self._relabelling = relabelling
+        self._grammar = relabelling.grammar
+        self._fillers = fillers
+        self._check = check
         self._room = room
+        self._normalised, verdicts = check(tree)
+        violating = [phrase for phrase, each in zip(self._normalised.phrases, verdicts, strict=True) if each.violated]
+        self._tolerated = set(violating[1:] if first_only else ())
+        self._may_settle = first_only
         self._settling = False
         self._detailed: set[Site] = set()
-        self._faults = list(self._violating(normalised, verdicts, lambda node: node))
+        self._faults = list(self._violating(self._normalised, verdicts, lambda node: node))
         self._unfillable: set[str] = set()
         self._refuted: list[set[Change]] = []
         self._given: list[set[Site]] = []
@@ -101,7 +82,7 @@ class _Search:
             model = self._model
             self._rule_out(largest)
             costs = [(literal, _PER_EDIT * each.size + each.reluctance) for literal, each in model.options.items()]
-            outcome = self._solve(costs, needed=largest is None)
+            outcome = self._solve(costs)
             if not outcome.found:
                 self.exhausted = outcome.proved
                 return None
@@ -114,18 +95,18 @@ class _Search:
                 return solution
         return None
 
-    def _solve(self, costs: list[tuple[Literal, int]], needed: bool) -> Outcome:
-        """Search by cores finds a smallest repair or none. Once it has failed, settle for any that is `needed`."""
+    def _solve(self, costs: list[tuple[Literal, int]]) -> Outcome:
+        """Search by cores finds a smallest repair or none. Once it has failed, a last resort settles for any."""
         circuit = self._model.circuit
         if not self._settling:
             outcome = circuit.solve(costs, work=_WORK_PER_ROUND, cores=True)
-            if outcome.found or outcome.proved or not needed:
+            if outcome.found or outcome.proved or not self._may_settle:
                 return outcome
             self._settling = True
         return circuit.solve(costs, hint=dict.fromkeys(self._model.options, False), work=_WORK_PER_ROUND)
 
     def _build(self) -> None:
-        self._model = EditModel(self._normalised, self._repairer.relabelling, self._room, frozenset(self._detailed))
+        self._model = EditModel(self._normalised, self._relabelling, self._room, frozenset(self._detailed))
         self._encoded: set[tuple[Node, Literal, Property]] = set()
         for fault in self._faults:
             self._enforce(fault)
@@ -150,13 +131,16 @@ class _Search:
             self._unfillable |= unfillable
             return None
         edited = Edited(self._tree, self._normalised, changes)
-        normalised, verdicts = self._repairer.check(edited.tree)
+        normalised, verdicts = self._check(edited.tree)
         faults = [*self._violating(normalised, verdicts, lambda node: edited.origin(node.source))]
         kept = {edited.origin(phrase.source) for phrase in normalised.phrases}
         origins = filter(None, map(edited.origin, edited.tree.walk()))
         faults += [_Fault(origin) for origin in origins if origin.children and origin not in kept]
-        if not faults and not any(verdict.violated for verdict in verdicts):
-            return Solution(changes, edited, sum(option.size for option in chosen), proved)
+        inserted = (
+            each for phrase, each in zip(normalised.phrases, verdicts, strict=True) if not edited.origin(phrase.source)
+        )
+        if not faults and not any(each.violated for each in inserted):
+            return Solution(self._normalised, changes, edited, sum(option.size for option in chosen), proved)
         known = len(self._encoded), self._model.circuit.size
         self._faults += faults
         for fault in faults:
@@ -167,14 +151,14 @@ class _Search:
         return None
 
     def _with_filler(self, change: Change) -> Change:
-        return replace(change, inserted=self._repairer.fillers.tree(change.label)) if change.kind is INSERT else change
+        return replace(change, inserted=self._fillers.tree(change.label)) if change.kind is INSERT else change
 
     def _violating(
         self, normalised: Normalised, verdicts: list[Characterization], origin: Callable[[Node], Node | None]
     ) -> Iterator[_Fault]:
-        heads = self._repairer.relabelling.view.head_words(normalised)
+        heads = self._relabelling.view.head_words(normalised)
         for phrase, verdict in zip(normalised.phrases, verdicts, strict=True):
-            if verdict.violated and (original := origin(phrase)):
+            if verdict.violated and (original := origin(phrase)) and original not in self._tolerated:
                 yield _Fault(original, verdict, origin(heads[phrase]), heads[phrase].label)
 
     def _enforce(self, fault: _Fault) -> None:
