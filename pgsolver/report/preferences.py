@@ -57,5 +57,5 @@ def _branching(branching: Branching, words: Sequence[str]) -> str:
 
 
 def _argument(argument: Argument) -> str:
-    prop, place = argument.learned, "here" if argument.times > 0 else "there"
-    return printable(f"  {argument.effect:+.2f} {prop.type}, {place}: {prop.statement}")
+    verdict = "holds" if argument.times > 0 else "avoided" if argument.effect > 0 else "missed"
+    return printable(f"  {argument.effect:+.2f} {verdict:<7}  {argument.learned.type}: {argument.learned.statement}")

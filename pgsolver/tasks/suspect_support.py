@@ -61,7 +61,6 @@ class ModelSignal:
         for phrase in analysis.normalised.phrases:
             if span := by_source.get(id(phrase.source)):
                 found, alternative = support[span], partial(opinion.around, span.start, span.end)
-                yield Clue(phrase, "bracket", _surprise(found.bracket))
                 yield Clue(phrase, "support", _surprise(found.children), partial(_reason, span, found), alternative)
 
     def _weigh(self, candidates: Candidates, tree: Sequence[Candidate]) -> tuple[dict[Candidate, Support], Candidates]:

@@ -55,11 +55,12 @@ HEAD_WEIGHTS = {
 # Not fitted. A regression gives "succession" no weight, but it orders the unseen productions and says what is odd.
 PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
 # With a model: `benchmarks/weights.py --fit` prints these. The grammar's clues keep a share of their weights.
-MODEL_WEIGHTS = {"bias": 0.0, "support": 0.5, "bracket": 0.0}
-GRAMMAR_SHARE = 0.3
+MODEL_WEIGHTS = {"bias": -0.3, "support": 0.6}
+GRAMMAR_SHARE = 0.1
 
 _MOST_REASONS = 3
 _TELLING = 0.4  # the log-odds that a clue must add to be given as a further reason
+_TELLING_BESIDE_MODEL = 0.1
 _SAMPLE = 500  # sentences by which a grammar recognises its own treebank
 
 
@@ -117,6 +118,7 @@ class Ranker:
     signals: tuple[Signal, ...]
     weights: Mapping[str, float]
     top: int
+    telling: float = _TELLING
 
     def clues(self, analysis: Analysis) -> dict[Node, list[Clue]]:
         clues = defaultdict(list)
@@ -149,7 +151,7 @@ class Ranker:
 
     def _suspect(self, score: float, analysis: Analysis, clues: list[Clue], words: tuple[str, ...]) -> Suspect:
         ranked = sorted((clue for clue in clues if clue.reason), key=self._log_odds, reverse=True)
-        telling = [*ranked[:1], *(clue for clue in ranked[1:] if self._log_odds(clue) >= _TELLING)]
+        telling = [*ranked[:1], *(clue for clue in ranked[1:] if self._log_odds(clue) >= self.telling)]
         phrase, sentence = clues[0].phrase, analysis.sentence
         return Suspect(
             sentence=sentence.number,
@@ -239,7 +241,8 @@ def prepare(
         from pgsolver.tasks.suspect_support import ModelSignal
 
         weights = {name: GRAMMAR_SHARE * weight for name, weight in ranker.weights.items()} | MODEL_WEIGHTS
-        ranker = replace(ranker, signals=(*ranker.signals, ModelSignal(model, checker)), weights=weights)
+        signals: tuple[Signal, ...] = (*ranker.signals, ModelSignal(model, checker))
+        ranker = replace(ranker, signals=signals, weights=weights, telling=_TELLING_BESIDE_MODEL)
     elif isinstance(counted, ProductionSignal):
         warn("the grammar has no counts of heads; one induced with --lexicalize finds errors much better")
     elif counted is None:

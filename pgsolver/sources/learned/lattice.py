@@ -47,11 +47,16 @@ class Lattice:
 
     @classmethod
     def of(cls, spans: Iterable[Candidate], tree: Iterable[Candidate]) -> Lattice:
-        """`tree`, made of some of the `spans`, is in the lattice however unlikely it is."""
-        nodes = sorted(spans, key=bottom_up)
+        """`tree`, made of some of the `spans`, is in the lattice however unlikely it is.
+
+        If it has a phrase over all the words then so has every tree, and otherwise none has.
+        """
+        nodes, members = sorted(spans, key=bottom_up), set(tree)
+        whole = {node for node in nodes if node.level and not node.start and node.end == nodes[-1].end}
+        if whole.isdisjoint(members):
+            nodes = [node for node in nodes if node not in whole]
         nodes.append(Candidate(ROOT, 0, nodes[-1].end, nodes[-1].level + 1))
         _, starts, ends, levels, scores = zip(*nodes, strict=True)
-        members = set(tree)
         kept = np.array([node in members for node in nodes[:-1]] + [True])
         places = np.array((starts, ends, levels), np.int32)
         parts, own, likeliest, items, edges = _build(

@@ -111,6 +111,12 @@ def test_the_sources_own_tree_survives_pruning_and_the_lattice_stays_small():
     assert supports(lattice, lattice.posteriors(np.zeros(len(lattice.kinds))), own)[own[-1]].children > 0
 
 
+def test_a_source_that_leaves_the_root_bare_is_followed():
+    tags = Candidate("p", 0, 1, 0, 0.9), Candidate("q", 1, 2, 0, 0.9)
+    candidates = Candidates(("x", "y"), (*tags, Candidate("A", 0, 2, 1, 0.001)), tags)
+    assert weighted(candidates).reweigh(candidates).best == tuple(tag._replace(score=1.0) for tag in tags)
+
+
 def test_properties_name_heads_objects_sides_and_likeness():
     candidates = certain(meal("we", "ate", "pies", "forks"))
     said = {each.statement for each in weighted(candidates, SCHEMAS).properties(candidates.words, candidates.best)}
