@@ -6,6 +6,7 @@ With --sequoia it does the same for French. With --fit it prints the MODEL_WEIGH
 
 import argparse
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -63,15 +64,16 @@ def print_suspects(models):
         for name, path in PARSERS.items():
             overall, first, cpu = measure(["-m", model], corpora() / path, gold)
             rates = (f"{rate:.1f}%" for rate in (overall, *first))
-            rows.append([load_model(model).source, name, *rates, f"{cpu:.0f} s", verdict(first[1] >= SUSPECTS)])
+            met = verdict(first[1] >= SUSPECTS) if name == "Stanford" else "no target"
+            rows.append([load_model(model).source, name, *rates, f"{cpu:.0f} s", met])
     tops = [f"top {share:.0%}" for share in SHARES]
     print_table(["suspects -m", "parser", "all phrases", *tops, "CPU", f"target: {SUSPECTS}% of the top 5%"], rows)
 
 
-def fit(model):
-    """A regression on the model's clues and on the log odds that its grammar alone gives."""
+def fit(models):
+    """A regression on a model's clues and on the log odds that its grammar alone gives, over all the models."""
     gold, tables, answers = set(phrases_of(corpora() / GOLD)), [], []
-    for path in PARSERS.values():
+    for model, path in product(models, PARSERS.values()):
         checker, ranker, sentences = prepare(corpora() / path, None, model=model, top=1)
         names, values, wrong = clue_table(checker, ranker, sentences, gold)
         own = [0 if name in MODEL_WEIGHTS else ranker.weights[name] / GRAMMAR_SHARE for name in names]
@@ -93,10 +95,11 @@ def main():
         if arguments.sequoia:
             model = train(corpora() / "sequoia/train.mrg", scratch / "sequoia.pgm")
             print_parsing([model], corpora() / "sequoia/dev.mrg", scratch)
-        elif arguments.fit:
-            fit(arguments.models[0] if arguments.models else "english-craft")
+            return
+        models = arguments.models or [train(corpora() / "craft/train", scratch / "craft.pgm"), "english-craft"]
+        if arguments.fit:
+            fit(models)
         else:
-            models = arguments.models or [train(corpora() / "craft/train", scratch / "craft.pgm"), "english-craft"]
             print_parsing(models, corpora() / GOLD, scratch)
             print_suspects(models)
 

@@ -24,7 +24,7 @@ from pgsolver.trees.candidates import Candidate, Candidates, phrases_of, tree_of
 from pgsolver.trees.pooling import anchored
 from pgsolver.trees.view import Node, Normalised
 
-_FLOOR = 0.002  # the probability that stands for a phrase which the candidates do not offer
+_FLOOR = 0.01  # the probability that stands for a phrase which the candidates do not offer
 
 
 class ModelSignal:

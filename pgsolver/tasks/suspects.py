@@ -55,12 +55,12 @@ HEAD_WEIGHTS = {
 # Not fitted. A regression gives "succession" no weight, but it orders the unseen productions and says what is odd.
 PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
 # With a model: `benchmarks/weights.py --fit` prints these. The grammar's clues keep a share of their weights.
-MODEL_WEIGHTS = {"bias": -0.3, "support": 0.6}
-GRAMMAR_SHARE = 0.1
+MODEL_WEIGHTS = {"bias": -0.52, "support": 0.66}
+GRAMMAR_SHARE = 0.15
 
 _MOST_REASONS = 3
 _TELLING = 0.4  # the log-odds that a clue must add to be given as a further reason
-_TELLING_BESIDE_MODEL = 0.1
+_TELLING_BESIDE_MODEL = 0.2
 _SAMPLE = 500  # sentences by which a grammar recognises its own treebank
 
 
