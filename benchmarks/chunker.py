@@ -8,11 +8,11 @@ from pathlib import Path
 
 from measure import corpora, pgsolver, print_table, verdict
 
-from pgsolver.formats.brackets import parse_brackets
-from pgsolver.formats.plain_words import to_text
-from pgsolver.formats.reading import read_sentences
-from pgsolver.tasks.model import load_model
-from pgsolver.tasks.parseval import score_trees
+from pgsolver.formats.treebanks.brackets import parse_brackets
+from pgsolver.formats.treebanks.plain_words import to_text
+from pgsolver.formats.treebanks.reading import read_sentences
+from pgsolver.tasks.evaluation.parseval import score_trees
+from pgsolver.tasks.parsing.model import load_model
 from pgsolver.trees.chunks import lowest_phrases
 
 TREEBANKS = {"CRAFT": ("craft/train", "craft/dev-40.mrg"), "Sequoia": ("sequoia/train.mrg", "sequoia/dev.mrg")}

@@ -11,10 +11,10 @@ from statistics import mean
 
 from measure import corpora, pgsolver, print_table, verdict
 
-from pgsolver.formats.brackets import parse_brackets
-from pgsolver.formats.reading import read_sentences
+from pgsolver.formats.treebanks.brackets import parse_brackets
+from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.dop.parser import DECISIONS
-from pgsolver.tasks.parseval import score_trees
+from pgsolver.tasks.evaluation.parseval import score_trees
 
 
 def parse(model, gold, *options):

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 from measure import corpora, pgsolver, print_table, verdict
 
-from pgsolver.formats.brackets import parse_brackets
-from pgsolver.formats.reading import read_sentences
-from pgsolver.tasks.model import load_model
-from pgsolver.tasks.parseval import score_trees
+from pgsolver.formats.treebanks.brackets import parse_brackets
+from pgsolver.formats.treebanks.reading import read_sentences
+from pgsolver.tasks.evaluation.parseval import score_trees
+from pgsolver.tasks.parsing.model import load_model
 from pgsolver.trees.candidates import spans_of
 
 BANDS = (10, 20, 30, 40)

@@ -14,7 +14,7 @@ import numpy as np
 from measure import corpora, pgsolver, print_table, verdict
 
 from pgsolver.tasks.corpus import choose_view, read
-from pgsolver.tasks.suspects import prepare
+from pgsolver.tasks.suspicion.suspects import prepare
 
 TARGET = 70
 SHARES = (0.01, 0.05, 0.20)

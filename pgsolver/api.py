@@ -1,9 +1,9 @@
 """The public API, offered by `import pgsolver`. These names keep working in every release; all others may change."""
 
 from pgsolver.errors import PgsolverError, PgsolverWarning
-from pgsolver.formats.brackets import parse_brackets, to_brackets
-from pgsolver.formats.grammars import load_grammar, save_grammar
-from pgsolver.formats.nltk_trees import from_nltk, to_nltk
+from pgsolver.formats.grammars.files import load_grammar, save_grammar
+from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
+from pgsolver.formats.treebanks.nltk_trees import from_nltk, to_nltk
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property, PropertyType
@@ -14,20 +14,20 @@ from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
 from pgsolver.tasks.enrich import enrich
-from pgsolver.tasks.evaluate import Evaluation, evaluate
-from pgsolver.tasks.explain import Answer, Explanation, why, why_tagged
-from pgsolver.tasks.generate import generate
-from pgsolver.tasks.grammar_check import GrammarCheck, check_grammar
-from pgsolver.tasks.grammar_diff import diff_grammars
+from pgsolver.tasks.evaluation.evaluate import Evaluation, evaluate
+from pgsolver.tasks.explanation.explain import Answer, Explanation, why, why_tagged
+from pgsolver.tasks.explanation.repair import Edit, Repair
+from pgsolver.tasks.grammar_tools.check import GrammarCheck, check_grammar
+from pgsolver.tasks.grammar_tools.diff import diff_grammars
+from pgsolver.tasks.grammar_tools.generate import generate
 from pgsolver.tasks.induce import induce
-from pgsolver.tasks.learn_weights import learn_weights
-from pgsolver.tasks.model import Model, load_model, save_model
-from pgsolver.tasks.parse import parse
-from pgsolver.tasks.parses import Parse
-from pgsolver.tasks.repair import Edit, Repair
+from pgsolver.tasks.parsing.learn_weights import learn_weights
+from pgsolver.tasks.parsing.model import Model, load_model, save_model
+from pgsolver.tasks.parsing.parse import parse
+from pgsolver.tasks.parsing.parses import Parse
+from pgsolver.tasks.parsing.train import train
 from pgsolver.tasks.score import Scores, score
-from pgsolver.tasks.suspects import Ranking, Suspect, suspects
-from pgsolver.tasks.train import train
+from pgsolver.tasks.suspicion.suspects import Ranking, Suspect, suspects
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 

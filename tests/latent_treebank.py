@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pgsolver.formats.brackets import parse_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten

@@ -3,7 +3,7 @@
 import random
 from itertools import combinations, product
 
-from pgsolver.formats.brackets import parse_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate, Candidates, bottom_up
 

@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from pgsolver.formats.brackets import parse_brackets
-from pgsolver.formats.tagsets import load_tagset
+from pgsolver.formats.labels.tagsets import load_tagset
+from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

@@ -8,7 +8,6 @@ import sys
 import warnings
 from contextlib import suppress
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any, TextIO
 
 import typer
@@ -119,8 +118,6 @@ def build_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for name in COMMANDS:
-        if find_spec(f"pgsolver.cli.{name}") is None:  # TEMPORARY
-            continue
         module = import_module(f"pgsolver.cli.{name}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)

@@ -45,8 +45,8 @@ def evaluate(
     from pgsolver.formats.decoding import source_name
     from pgsolver.report.evaluation import evaluation_lines
     from pgsolver.report.evaluation_json import evaluation_document
-    from pgsolver.tasks import evaluate as task
     from pgsolver.tasks.corpus import read
+    from pgsolver.tasks.evaluation import evaluate as task
 
     outputs = [test] if other is None else [test, other]
     if [gold, *outputs].count("-") > 1:
@@ -86,7 +86,7 @@ def _run_evalb(
 ) -> None:
     from pgsolver.report.evalb import evalb_document, evalb_lines
     from pgsolver.report.progress import working
-    from pgsolver.tasks.evalb import evalb
+    from pgsolver.tasks.evaluation.evalb import evalb
 
     with working("scoring", shown=not is_typed([gold, test])):
         result = evalb(gold, test, parameters, format=format, encoding=encoding, skip_bad=skip_bad, jobs=jobs)

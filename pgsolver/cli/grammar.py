@@ -29,7 +29,7 @@ def info(grammar: Name, as_json: o.AsJson = False, encoding: o.Encoding = None) 
     Example:
       pgsolver grammar info english-craft
     """
-    from pgsolver.formats.grammars import load_grammar
+    from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.report.grammars import info_document, info_lines
 
     loaded = load_grammar(grammar, encoding=encoding)
@@ -55,8 +55,8 @@ def show(
     Example:
       pgsolver grammar show english-craft -c NP -t linearity --min-support 100
     """
-    from pgsolver.formats.grammars import load_grammar
-    from pgsolver.formats.notation.writer import notation_lines
+    from pgsolver.formats.grammars.files import load_grammar
+    from pgsolver.formats.grammars.notation.writer import notation_lines
     from pgsolver.grammar.selection import has_support, type_named, with_categories, with_properties
     from pgsolver.report.grammars import show_document
     from pgsolver.report.text import printable
@@ -103,7 +103,7 @@ def convert(
     Example:
       pgsolver grammar convert my.pg -o my.xml
     """
-    from pgsolver.formats.grammars import load_grammar, save_grammar, save_productions
+    from pgsolver.formats.grammars.files import load_grammar, save_grammar, save_productions
     from pgsolver.report.grammars import info_document
 
     path = output or target

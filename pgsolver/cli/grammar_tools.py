@@ -47,11 +47,11 @@ def check(
       pgsolver grammar check english-craft --category PP
       pgsolver grammar check my.pg --reduce smaller.pg
     """
-    from pgsolver.formats.grammars import load_grammar, save_grammar
+    from pgsolver.formats.grammars.files import load_grammar, save_grammar
     from pgsolver.report.grammar_check import check_document, check_lines
     from pgsolver.report.progress import stages
     from pgsolver.report.text import printable
-    from pgsolver.tasks.grammar_check import check_grammar
+    from pgsolver.tasks.grammar_tools.check import check_grammar
 
     if reduce != bool(output) or (as_json and output == "-"):
         raise BadParameter("--reduce and a file to write go together, as in: --reduce -o smaller.pg")
@@ -90,7 +90,7 @@ def generate(
     Example:
       pgsolver grammar generate english-craft PP --max-length 2
     """
-    from pgsolver.formats.grammars import load_grammar
+    from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.report.generated import Listing, generate_document
 
     loaded = load_grammar(grammar, encoding=encoding)
@@ -118,9 +118,9 @@ def diff(
     Example:
       pgsolver grammar diff english-craft my.pg --category NP
     """
-    from pgsolver.formats.grammars import load_grammar
+    from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.report.grammar_diff import diff_document, diff_lines
-    from pgsolver.tasks.grammar_diff import diff_grammars
+    from pgsolver.tasks.grammar_tools.diff import diff_grammars
 
     before, after = (load_grammar(name, encoding=encoding) for name in (old, new))
     difference = diff_grammars(before, after, categories=category)
@@ -155,10 +155,10 @@ def graph(
       pgsolver grammar graph english-craft -c PP -t linearity --min-support 100 -o pp.dot
       pgsolver grammar graph english-craft --trees parsed.mrg --sentence 3 -o sentence.graphml
     """
-    from pgsolver.formats.graph_files import graph_format, save_graph
+    from pgsolver.formats.grammars.graphs import graph_format, save_graph
     from pgsolver.grammar.properties import Property, PropertyType
     from pgsolver.grammar.selection import category_named, has_support, type_named, with_properties
-    from pgsolver.tasks.constraint_graphs import analysis_of_sentence, category_graph, sentence_graph
+    from pgsolver.tasks.grammar_tools.constraint_graphs import analysis_of_sentence, category_graph, sentence_graph
 
     if bool(category) == bool(trees) or (category and (sentence or only)):
         raise BadParameter("give --category NAME, or else --trees FILE with --sentence N")

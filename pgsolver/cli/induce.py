@@ -51,7 +51,7 @@ def induce(
     Example:
       pgsolver induce treebank/ -o my.pg --min-support 5 --min-confidence 0.99
     """
-    from pgsolver.formats.grammars import save_grammar, save_productions
+    from pgsolver.formats.grammars.files import save_grammar, save_productions
     from pgsolver.report.text import counted
     from pgsolver.tasks.induce import induce
 

@@ -10,7 +10,7 @@ from pgsolver.cli.train import SettingTexts, named_values
 
 if TYPE_CHECKING:
     from pgsolver.tasks.checking import Checker
-    from pgsolver.tasks.model import Model
+    from pgsolver.tasks.parsing.model import Model
     from pgsolver.trees.sentence import Sentence
 
 
@@ -58,7 +58,7 @@ def parse(
     jobs: o.JobCount = 1,
     scheduler: o.Scheduler = None,
 ) -> None:
-    """Parse text: a model offers candidates, and the solver picks the tree.
+    """Parse text with a model and the solver.
 
     \b
     Example:
@@ -69,9 +69,9 @@ def parse(
     from pgsolver.report.parses import parses_document, summary_lines
     from pgsolver.report.progress import counting
     from pgsolver.tasks.corpus import read
-    from pgsolver.tasks.parse import Options, Parsing
-    from pgsolver.tasks.parse_input import text_files
-    from pgsolver.tasks.parse_output import output_format, write_parses
+    from pgsolver.tasks.parsing.input import text_files
+    from pgsolver.tasks.parsing.output import output_format, write_parses
+    from pgsolver.tasks.parsing.parse import Options, Parsing
 
     if not text and not combine:
         raise BadParameter("give TEXT (- for standard input), or --combine")
@@ -111,8 +111,8 @@ def parse_for_explaining(
     from pgsolver.cli.streams import open_checker
     from pgsolver.errors import PgsolverError
     from pgsolver.tasks.checking import Checker
-    from pgsolver.tasks.model import load_model
-    from pgsolver.tasks.parse import parse
+    from pgsolver.tasks.parsing.model import load_model
+    from pgsolver.tasks.parsing.parse import parse
 
     loaded = load_model(model)
     if loaded.kind.gives == "dependencies":

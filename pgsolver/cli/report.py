@@ -44,7 +44,7 @@ def report(
     from pgsolver.report.progress import stages
     from pgsolver.report.text import counted
     from pgsolver.tasks.corpus import read
-    from pgsolver.tasks.dossier import Gathering
+    from pgsolver.tasks.reporting.dossier import Gathering
 
     if gold == "-" and "-" in trees:
         raise BadParameter("only one of the inputs can be standard input")

@@ -29,8 +29,8 @@ def is_typed(paths: list[str] | None) -> bool:
 
 
 def open_checker(grammar: str, mapping: str | None, encoding: str | None) -> Checker:
-    from pgsolver.formats.grammars import load_grammar
-    from pgsolver.formats.mappings import load_mapping
+    from pgsolver.formats.grammars.files import load_grammar
+    from pgsolver.formats.labels.mappings import load_mapping
     from pgsolver.tasks.checking import Checker
 
     return Checker(load_grammar(grammar, encoding=encoding), load_mapping(mapping, encoding) if mapping else None)

@@ -46,10 +46,10 @@ def suspects(
       pgsolver suspects treebank/ -g my.pg
       pgsolver suspects parsed.mrg -m english-craft
     """
-    from pgsolver.formats.grammars import load_grammar
-    from pgsolver.formats.mappings import load_mapping
+    from pgsolver.formats.grammars.files import load_grammar
+    from pgsolver.formats.labels.mappings import load_mapping
     from pgsolver.report.suspects import ranking_document, ranking_lines
-    from pgsolver.tasks import suspects as task
+    from pgsolver.tasks.suspicion import suspects as task
 
     if grammar is None and model is None:
         raise BadParameter("name a grammar with -g or a model with -m, such as english-craft")

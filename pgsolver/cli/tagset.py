@@ -25,8 +25,8 @@ def tagset(
       pgsolver tagset atb
       pgsolver tagset atb DET+NOUN+CASE_DEF_GEN NP-SBJ-1 --granularity determiner
     """
-    from pgsolver.formats.mappings import shipped_mappings
-    from pgsolver.formats.tagsets import load_tagset, shipped_tagsets
+    from pgsolver.formats.labels.mappings import shipped_mappings
+    from pgsolver.formats.labels.tagsets import load_tagset, shipped_tagsets
     from pgsolver.report import tagsets as report
 
     if name is None:

@@ -56,8 +56,8 @@ def train(
     from pgsolver.report.sources import settings_lines
     from pgsolver.report.text import counted
     from pgsolver.sources.registry import source_named
-    from pgsolver.tasks.model import save_model
-    from pgsolver.tasks.train import train
+    from pgsolver.tasks.parsing.model import save_model
+    from pgsolver.tasks.parsing.train import train
 
     kind = source_named(source)
     if list_settings:

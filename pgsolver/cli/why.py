@@ -10,7 +10,7 @@ from pgsolver.cli import options as o
 from pgsolver.cli.streams import corpus, open_checker, print_json, print_lines
 
 if TYPE_CHECKING:
-    from pgsolver.tasks.explain import Explanation
+    from pgsolver.tasks.explanation.explain import Explanation
 
 
 def why(
@@ -51,7 +51,7 @@ def why(
       pgsolver why --text "The mice were fed daily."
     """
     from pgsolver.report.explanations import explanations_document
-    from pgsolver.tasks.explain import Explainer
+    from pgsolver.tasks.explanation.explain import Explainer
 
     if (bool(trees), text is not None, tagged is not None).count(True) != 1:
         raise BadParameter("give one of TREES, --text and --tagged")
@@ -72,7 +72,7 @@ def why(
             sentences = stack.enter_context(corpus(trees, format, encoding, skip_bad)) if trees else parsed
             explanations = counts.passing(explainer.trees(sentences, sentence, scheduler or jobs))
         if text is not None:
-            from pgsolver.tasks.preference import with_preference
+            from pgsolver.tasks.explanation.preference import with_preference
 
             explanations = (with_preference(each, loaded) for each in explanations)
         if as_json:

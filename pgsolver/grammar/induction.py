@@ -23,7 +23,7 @@ from pgsolver.grammar.properties import (
     Property,
     PropertyType,
 )
-from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.labels.tagset import Tagset
 
 Pair = tuple[str, str]
 

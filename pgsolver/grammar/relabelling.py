@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.trees.dependencies import HEAD, split_label
 from pgsolver.trees.edits import INFLECT, RELABEL, EditKind
-from pgsolver.trees.inflection import inflect
+from pgsolver.trees.labels.inflection import inflect
 from pgsolver.trees.view import Features, Node, View
 
 _RAREST = 30

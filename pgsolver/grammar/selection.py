@@ -40,3 +40,8 @@ def with_properties(grammar: Grammar, keep: Callable[[Property], bool]) -> Gramm
 def has_support(prop: Property, least: float) -> bool:
     """A property that was written, not induced, has no figure and always passes."""
     return prop.support is None or prop.support >= least
+
+
+def plain_grammar(grammar: Grammar) -> Grammar:
+    """The grammar that the same trees would have given without ``--lexicalize``."""
+    return replace(grammar, categories=grammar.plain_categories, lexicalized=False, head_counts=None)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pgsolver.formats.records import Record
 from pgsolver.report.evaluation_json import counts_record
-from pgsolver.tasks.evalb import EvalbResult, EvalbSentence, EvalbSummary
+from pgsolver.tasks.evaluation.evalb import EvalbResult, EvalbSentence, EvalbSummary
 
 _RULE = "=" * 76
 

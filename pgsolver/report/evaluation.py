@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from pgsolver.grammar.properties import PropertyType
 from pgsolver.report.text import ABSENT, counted, heading, printable, table
-from pgsolver.tasks.arc_scores import ArcScores
-from pgsolver.tasks.attachment import Attachments
-from pgsolver.tasks.evaluate import FEWEST_TO_RESAMPLE, Evaluation, ParserScores
-from pgsolver.tasks.parseval import Bootstrap, Counts, Matches, Scores, band_name, pooled
-from pgsolver.tasks.property_matching import ByType, PropertyScores
+from pgsolver.tasks.evaluation.arc_scores import ArcScores
+from pgsolver.tasks.evaluation.attachment import Attachments
+from pgsolver.tasks.evaluation.evaluate import FEWEST_TO_RESAMPLE, Evaluation, ParserScores
+from pgsolver.tasks.evaluation.parseval import Bootstrap, Counts, Matches, Scores, band_name, pooled
+from pgsolver.tasks.evaluation.property_matching import ByType, PropertyScores
 
 _SIGNIFICANT = 0.05
 _LETTERS = "AB"

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from pgsolver.formats.records import Record
-from pgsolver.tasks.attachment import Attachments
-from pgsolver.tasks.evaluate import Evaluation, ParserScores
-from pgsolver.tasks.parseval import Counts, Matches, band_name
-from pgsolver.tasks.property_matching import ByType
+from pgsolver.tasks.evaluation.attachment import Attachments
+from pgsolver.tasks.evaluation.evaluate import Evaluation, ParserScores
+from pgsolver.tasks.evaluation.parseval import Counts, Matches, band_name
+from pgsolver.tasks.evaluation.property_matching import ByType
 
 
 def evaluation_document(evaluation: Evaluation) -> Record:

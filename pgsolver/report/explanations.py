@@ -7,17 +7,17 @@ from dataclasses import asdict
 from itertools import groupby
 from operator import attrgetter
 
-from pgsolver.formats.brackets import to_brackets
-from pgsolver.formats.conllu import to_conllu
 from pgsolver.formats.records import Record
+from pgsolver.formats.treebanks.brackets import to_brackets
+from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.grammar.properties import CONSTITUENCY
 from pgsolver.grammar.wording import evidence, statement
 from pgsolver.report.outline import phrase_outline, tree_outline
 from pgsolver.report.preferences import preference_lines, preference_record
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable, shortened
-from pgsolver.tasks.explain import Answer, Explanation, Search
-from pgsolver.tasks.repair import Repair
+from pgsolver.tasks.explanation.explain import Answer, Explanation, Search
+from pgsolver.tasks.explanation.repair import Repair
 from pgsolver.trees.dependencies import from_phrases
 from pgsolver.trees.tree import Tree
 

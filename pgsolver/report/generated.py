@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from pgsolver.errors import warn
-from pgsolver.formats.notation.scanner import spell
+from pgsolver.formats.grammars.notation.scanner import spell
 from pgsolver.formats.records import Record
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.report.text import counted, printable
-from pgsolver.tasks.generate import Generated, GenerationStopped, generate
+from pgsolver.tasks.grammar_tools.generate import Generated, GenerationStopped, generate
 
 
 class Listing:

@@ -10,9 +10,9 @@ from pgsolver.grammar.properties import Property, show_label
 from pgsolver.report.grammars import first_few, section, type_counts
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable
-from pgsolver.solver.implication import Implication
-from pgsolver.solver.realisation import Impossibility
-from pgsolver.tasks.grammar_check import GrammarCheck
+from pgsolver.solver.consistency.implication import Implication
+from pgsolver.solver.consistency.realisation import Impossibility
+from pgsolver.tasks.grammar_tools.check import GrammarCheck
 
 
 def check_document(check: GrammarCheck) -> Record:

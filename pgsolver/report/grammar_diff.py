@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pgsolver.formats.grammar_parts import show_number
-from pgsolver.formats.notation.figures import write_figures
+from pgsolver.formats.grammars.notation.figures import write_figures
+from pgsolver.formats.grammars.parts import show_number
 from pgsolver.formats.records import Record
 from pgsolver.grammar.difference import Change, GrammarDifference, Setting
 from pgsolver.grammar.properties import SET_TYPES, show_label

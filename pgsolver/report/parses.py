@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from pgsolver.formats.brackets import to_brackets
 from pgsolver.formats.records import Record
+from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.report.text import counted
-from pgsolver.tasks.parses import Parse, Tally
+from pgsolver.tasks.parsing.parses import Parse, Tally
 from pgsolver.trees.sentence import Sentence
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from pgsolver.formats.brackets import to_brackets
 from pgsolver.formats.records import Record
+from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.report.text import counted, heading, printable, shortened
 
 if TYPE_CHECKING:
-    from pgsolver.tasks.preference import Argument, Branching, Preference
+    from pgsolver.tasks.explanation.preference import Argument, Branching, Preference
 
 _FAVOURING, _OPPOSING = 5, 3
 _PHRASES = 4

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from pgsolver.formats.records import Record
 from pgsolver.report.text import ABSENT, printable, shortened, table
-from pgsolver.trees.hierarchy import TAG_TYPE, LabelType
-from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.labels.hierarchy import TAG_TYPE, LabelType
+from pgsolver.trees.labels.tagset import Tagset
 
 _GENERIC = "Any other treebank; no head rules"
 

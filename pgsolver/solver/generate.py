@@ -11,8 +11,8 @@ from constraint import Constraint, OptimizedBacktrackingSolver, Problem
 
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.rules import Rules
-from pgsolver.solver.obstacles import obstacles
-from pgsolver.solver.ordering import Orderer
+from pgsolver.solver.consistency.obstacles import obstacles
+from pgsolver.solver.consistency.ordering import Orderer
 
 STEPS_PER_SEQUENCE = 500_000
 

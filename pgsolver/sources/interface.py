@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, Protocol, Self
-
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self
 
 from pgsolver.trees.candidates import Candidates
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 # Called with the name of a stage, the steps done in it and its steps in all.
 Progress = Callable[[str, int, int], None]

@@ -8,8 +8,8 @@ from functools import partial
 from itertools import islice
 from typing import TypeVar
 
-from pgsolver.formats.grammars import load_grammar
-from pgsolver.formats.mappings import load_mapping
+from pgsolver.formats.grammars.files import load_grammar
+from pgsolver.formats.labels.mappings import load_mapping
 from pgsolver.formats.output import PathLike
 from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
@@ -19,8 +19,8 @@ from pgsolver.solver.characterize import Characterizer
 from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
-from pgsolver.tasks.workers import BATCH, Jobs, map_batches
-from pgsolver.trees.mapping import Mapping
+from pgsolver.tasks.workers.dispatch import BATCH, Jobs, map_batches
+from pgsolver.trees.labels.mapping import Mapping
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.view import Node, Normalised
 

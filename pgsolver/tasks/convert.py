@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import partial
 
 from pgsolver.errors import PgsolverError, suggestion
-from pgsolver.formats.atb_pos import with_arabic_script
 from pgsolver.formats.output import PathLike, text_output
-from pgsolver.formats.writing import Rendered, render_sentences, write_rendered
+from pgsolver.formats.treebanks.atb_pos import with_arabic_script
+from pgsolver.formats.treebanks.writing import Rendered, render_sentences, write_rendered
 from pgsolver.tasks.corpus import Trees, sentences_of
-from pgsolver.tasks.workers import Jobs, map_batches
+from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.buckwalter import SCRIPTS, transliterate
 from pgsolver.trees.sentence import Sentence
 

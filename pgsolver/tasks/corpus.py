@@ -8,12 +8,12 @@ from itertools import chain, islice
 from typing import Any
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.nltk_trees import from_nltk, is_nltk_tree
+from pgsolver.formats.labels.tagsets import guess_tagset, load_tagset
 from pgsolver.formats.output import PathLike
-from pgsolver.formats.reading import read_sentences
-from pgsolver.formats.tagsets import guess_tagset, load_tagset
+from pgsolver.formats.treebanks.nltk_trees import from_nltk, is_nltk_tree
+from pgsolver.formats.treebanks.reading import read_sentences
+from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence, copied
-from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from pgsolver.errors import warn
-from pgsolver.formats.mappings import shipped_mapping
-from pgsolver.formats.tagsets import guess_tagset
+from pgsolver.formats.labels.mappings import shipped_mapping
+from pgsolver.formats.labels.tagsets import guess_tagset
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View

@@ -8,16 +8,16 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats import category_xml
-from pgsolver.formats.conllu import to_conllu
-from pgsolver.formats.grammar_xml import attributes, property_attributes
+from pgsolver.formats.grammars.gp_xml import attributes, property_attributes
 from pgsolver.formats.output import PathLike, text_output
+from pgsolver.formats.treebanks import category_xml
+from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.grammar.characterization import Characterization, Index
 from pgsolver.grammar.properties import CONSTITUENCY, Property
 from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
-from pgsolver.tasks.workers import Jobs
+from pgsolver.tasks.workers.dispatch import Jobs
 from pgsolver.trees.dependencies import HEAD, split_label
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Node

@@ -14,10 +14,10 @@ from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.induction import Thresholds, induce_category
 from pgsolver.grammar.properties import CORE_TYPES, PropertyType
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
-from pgsolver.tasks.workers import Jobs, map_batches
-from pgsolver.trees.granularity import DEFAULT, MAX, MIN
+from pgsolver.tasks.workers.dispatch import Jobs, map_batches
+from pgsolver.trees.labels.granularity import DEFAULT, MAX, MIN
+from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.tree import WORD
 from pgsolver.trees.view import View
 

@@ -10,15 +10,15 @@ from functools import partial
 from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.output import PathLike
 from pgsolver.grammar.characterization import Production
+from pgsolver.grammar.graded.heads import HeadCounter
 from pgsolver.grammar.grammar import Grammar, tag_category, word_category
-from pgsolver.grammar.heads import HeadCounter
 from pgsolver.grammar.induction import Thresholds, induce_category
 from pgsolver.grammar.productions import head_of, productions_of
 from pgsolver.grammar.properties import AGREEMENT, CORE_TYPES, DEPENDENCY, PropertyType
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
-from pgsolver.tasks.workers import Jobs, map_batches
+from pgsolver.tasks.workers.dispatch import Jobs, map_batches
+from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.tagset import Tagset
 from pgsolver.trees.view import View
 
 # A word gets a category of its own once it heads this many phrases; with fewer, most properties would be accidents.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pgsolver.errors import PgsolverError, suggestion
-from pgsolver.formats.notation.reader import read_properties
+from pgsolver.formats.grammars.notation.reader import read_properties
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property, PropertyType
 

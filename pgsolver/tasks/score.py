@@ -14,7 +14,7 @@ from pgsolver.grammar.properties import EXCLUSION, Property, PropertyKey, Proper
 from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
-from pgsolver.tasks.workers import Jobs
+from pgsolver.tasks.workers.dispatch import Jobs
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
 
-from pgsolver.trees.mapping import Mapping
-from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.labels.mapping import Mapping
+from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.tree import EMPTY, PHRASE, WORD, WRAPPERS, Tree
 
 T = TypeVar("T")

@@ -9,10 +9,10 @@ import pytest
 from typer.testing import CliRunner
 
 from pgsolver.cli.app import build_app
-from pgsolver.formats.brackets import to_brackets
-from pgsolver.formats.mappings import load_mapping
-from pgsolver.formats.reading import read_sentences
-from pgsolver.formats.tagsets import load_tagset
+from pgsolver.formats.labels.mappings import load_mapping
+from pgsolver.formats.labels.tagsets import load_tagset
+from pgsolver.formats.treebanks.brackets import to_brackets
+from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

@@ -5,8 +5,8 @@ import multiprocessing
 import pytest
 
 import pgsolver
-from pgsolver.formats.brackets import parse_brackets
-from pgsolver.tasks import workers
+from pgsolver.formats.treebanks.brackets import parse_brackets
+from pgsolver.tasks.workers import dispatch as workers
 from tests.many_sentences import BROKEN, dependencies, start_method, trees, write
 
 BATCH = 40

@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 import pgsolver
 from pgsolver.cli.app import build_app
-from pgsolver.formats.tagsets import shipped_tagsets
+from pgsolver.formats.labels.tagsets import shipped_tagsets
 
 ATB = str(Path(__file__).parents[2] / "examples/arabic/atb.tree")
 

@@ -3,8 +3,8 @@
 from hypothesis import strategies as st
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.brackets import to_brackets
-from pgsolver.formats.detection import READERS, detect
+from pgsolver.formats.treebanks.brackets import to_brackets
+from pgsolver.formats.treebanks.detection import READERS, detect
 from pgsolver.trees.tree import Tree
 
 BOAT = "(ROOT (S (NP (DT The) (NN boat)) (VP (VBD sank)) (. .)))"

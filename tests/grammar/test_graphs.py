@@ -1,6 +1,6 @@
 from hypothesis import given
 
-from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.grammar.graphs import precedence_layers
 from pgsolver.grammar.properties import LINEARITY
 from tests.random_grammars import categories

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pgsolver
-from pgsolver.formats.brackets import parse_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets
 from tests import oracle
 from tests.random_grammars import PHRASES, TAGS, possible_properties, trees
 

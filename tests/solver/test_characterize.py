@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.properties import PropertyType
 from pgsolver.solver.characterize import Characterizer

@@ -3,7 +3,7 @@ from itertools import islice, product
 import pytest
 from hypothesis import given, settings
 
-from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.solver.generate import SearchExhausted, sequences
 from tests.oracle import violated
 from tests.random_grammars import categories

@@ -3,7 +3,7 @@ from itertools import combinations, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.solver.objective import HARD, Bracket, Objective, Required, Shallow, Violations
 from pgsolver.solver.parse import choose_trees

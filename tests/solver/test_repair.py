@@ -4,9 +4,9 @@ import pytest
 from hypothesis import assume, given, settings
 
 import pgsolver
-from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.repair import Repairs
+from pgsolver.tasks.explanation.repair import Repairs
 from pgsolver.trees.tree import Tree
 from tests import oracle
 from tests.random_grammars import grammars, trees

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pgsolver
-from pgsolver.formats.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.reader import read_notation
 from tests import oracle
 from tests.random_grammars import grammars, trees
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pgsolver.formats.brackets import parse_brackets, to_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
 from pgsolver.trees.buckwalter import bare, to_arabic, to_buckwalter, transliterate
 
 UNICODE_NAMES = """' HAMZA;| ALEF WITH MADDA ABOVE;> ALEF WITH HAMZA ABOVE;& WAW WITH HAMZA ABOVE;A ALEF

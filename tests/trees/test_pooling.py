@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 
-from pgsolver.formats.brackets import parse_brackets, to_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
 from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate, Candidates, spans_of, tree_of
 from pgsolver.trees.pooling import anchored, joined, pooled

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pgsolver.grammar.properties import OBLIGATION, SET_TYPES, Property
 from pgsolver.report.text import direction
 from pgsolver.tasks.analysis import Phrase
-from pgsolver.tasks.differences import Unmatched
+from pgsolver.tasks.reporting.differences import Unmatched
 from pgsolver.trees.dependencies import HEAD, split_label
 from pgsolver.trees.view import Node
 

@@ -8,7 +8,7 @@ from pgsolver.report.drawing.svg import figure_of
 from pgsolver.report.outline import tree_outline
 from pgsolver.report.text import printable
 from pgsolver.tasks.analysis import Analysis
-from pgsolver.tasks.findings import finding
+from pgsolver.tasks.explanation.findings import finding
 from pgsolver.trees.sentence import Sentence
 
 

@@ -20,9 +20,9 @@ from pgsolver.report.text import counted, percent, printable
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
-from pgsolver.tasks.dossier import MOST_REPAIRS, MOST_SENTENCES, Dossier, Gathering
+from pgsolver.tasks.reporting.dossier import MOST_REPAIRS, MOST_SENTENCES, Dossier, Gathering
 from pgsolver.tasks.score import Scores
-from pgsolver.tasks.workers import Jobs
+from pgsolver.tasks.workers.dispatch import Jobs
 
 _SCRIPTS = ("base.js", "frequency.js", "grammar.js", "sentences.js", "trees.js", "sentence.js", "main.js")
 _BLOCK = 20  # sentences or categories that are compressed together

@@ -16,11 +16,11 @@ from pgsolver.report.drawing.precedence import precedence_svg
 from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.report.text import printable
 from pgsolver.tasks.analysis import Analysis, Phrase
-from pgsolver.tasks.differences import Unmatched
-from pgsolver.tasks.dossier import Dossier, Entry, Repaired
-from pgsolver.tasks.findings import finding
+from pgsolver.tasks.explanation.findings import finding
+from pgsolver.tasks.reporting.differences import Unmatched
+from pgsolver.tasks.reporting.dossier import Dossier, Entry, Repaired
 from pgsolver.tasks.score import Tally
-from pgsolver.tasks.suspects import Suspect
+from pgsolver.tasks.suspicion.suspects import Suspect
 from pgsolver.trees.sentence import Sentence
 
 _STRONGEST = 25  # linearity properties in a category's first graph

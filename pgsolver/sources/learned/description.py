@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.grammar.learned import ROLES
+from pgsolver.grammar.graded.learned import ROLES
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.learned.lattice import NONE, ROOT, Lattice
 from pgsolver.sources.unknown_words import known_spelling, shape
-from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.labels.tagset import Tagset
 
 Values = NDArray[np.int16]
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.grammar.learned import CHILD, LINK, PAIR, PHRASE, TRIPLE, WORD
+from pgsolver.grammar.graded.learned import CHILD, LINK, PAIR, PHRASE, TRIPLE, WORD
 from pgsolver.sources.chart.forest import edge_posteriors
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.chart.treebank import Indices

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple
 
-from pgsolver.grammar.learned import PAIR, TRIPLE
+from pgsolver.grammar.graded.learned import PAIR, TRIPLE
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.learned.lattice import NONE, Lattice
 from pgsolver.trees.candidates import Candidate, bottom_up, phrases_of

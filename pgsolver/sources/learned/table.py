@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.grammar.learned import KINDS, MOST_BLANKS, ROLES, Schema
+from pgsolver.grammar.graded.learned import KINDS, MOST_BLANKS, ROLES, Schema
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.jit import jit

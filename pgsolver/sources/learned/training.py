@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pgsolver.grammar.learned import SCHEMAS
+from pgsolver.grammar.graded.learned import SCHEMAS
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.interface import Progress, no_progress
@@ -20,7 +20,7 @@ from pgsolver.sources.learned.table import NO_KEY, Keys, Matcher, Table, Weights
 from pgsolver.sources.learned.weights import STEP, LearnedWeights, prior
 from pgsolver.sources.unknown_words import is_buckwalter
 from pgsolver.trees.candidates import Candidate, Candidates
-from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.labels.tagset import Tagset
 
 PASSES = 2
 MOST = 300_000  # the properties kept, at under four bytes each in a model file

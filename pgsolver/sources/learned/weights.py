@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from pgsolver.errors import PgsolverError
-from pgsolver.grammar.learned import CALIBRATION, KINDS, LearnedProperty, Schema
+from pgsolver.grammar.graded.learned import CALIBRATION, KINDS, LearnedProperty, Schema
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.learned.description import VALUE_BITS, Describer, log_odds
@@ -16,7 +16,7 @@ from pgsolver.sources.learned.lattice import LONGEST, NONE, Lattice
 from pgsolver.sources.learned.table import MOST_SCHEMAS, Keys, Matcher, Table, schema_of, values_of
 from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate, Candidates
-from pgsolver.trees.tagset import Tagset
+from pgsolver.trees.labels.tagset import Tagset
 
 FORMAT = 1
 STEP = 1 / 128  # weights are whole multiples of this, which makes them small to store

@@ -4,7 +4,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from pgsolver.formats.brackets import parse_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.sources.chart.coarse import parse_forest
 from pgsolver.sources.chart.decoding import FLOOR, Analysis, decode
 from pgsolver.sources.chart.parser import LONGEST, ChartParser

@@ -1,8 +1,8 @@
 import pytest
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.brackets import parse_brackets, to_brackets
-from pgsolver.formats.reading import read_sentences
+from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
+from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.chart.splits import NAMES, annotation, split_names
 from pgsolver.sources.chart.transforms import Binarise, CollapseUnaries, Pipeline, constituents, to_tree
 from pgsolver.sources.chart.treebank import flatten

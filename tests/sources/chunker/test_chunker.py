@@ -12,8 +12,8 @@ pytest.importorskip("pynini")
 
 import pgsolver
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.brackets import parse_brackets, to_brackets
-from pgsolver.formats.tagsets import load_tagset
+from pgsolver.formats.labels.tagsets import load_tagset
+from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
 from pgsolver.sources.chunker.ngrams import count_trigrams, restricted, trigram_model
 from pgsolver.sources.chunker.parser import MODELS, Chunker, Pruning
 from pgsolver.sources.chunker.patterns import any_sequence_of

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.brackets import parse_brackets
+from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.sources.chart.coarse import parse_forest
 from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten
@@ -15,9 +15,9 @@ from pgsolver.sources.dop.parser import DECISIONS, DopParser
 from pgsolver.sources.dop.selection import RULES
 from pgsolver.sources.dop.training import Settings, train
 from pgsolver.sources.interface import Parameters
-from pgsolver.tasks.model import load_model, save_model
-from pgsolver.tasks.parse import parse
-from pgsolver.tasks.train import train as train_model
+from pgsolver.tasks.parsing.model import load_model, save_model
+from pgsolver.tasks.parsing.parse import parse
+from pgsolver.tasks.parsing.train import train as train_model
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.sentence import Sentence
 from tests.small_treebanks import (

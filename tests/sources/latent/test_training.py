@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pgsolver.errors import PgsolverError, PgsolverWarning
-from pgsolver.formats.reading import read_sentences
+from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.latent.parser import LatentParser
 from pgsolver.sources.latent.training import Settings, train
-from pgsolver.tasks.parseval import score_trees
+from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.view import View
 from tests.latent_treebank import trees

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pgsolver.errors import PgsolverError
-from pgsolver.grammar.learned import CALIBRATION, LINK, MOST_BLANKS, PAIR, PHRASE, SCHEMAS, TRIPLE, WORD, Schema
+from pgsolver.grammar.graded.learned import CALIBRATION, LINK, MOST_BLANKS, PAIR, PHRASE, SCHEMAS, TRIPLE, WORD, Schema
 from pgsolver.solver.objective import Objective
 from pgsolver.solver.parse import choose_trees
 from pgsolver.sources.interface import Parameters

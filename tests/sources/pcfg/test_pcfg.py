@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.brackets import parse_brackets
-from pgsolver.formats.reading import read_sentences
-from pgsolver.formats.tagsets import guess_tagset
+from pgsolver.formats.labels.tagsets import guess_tagset
+from pgsolver.formats.treebanks.brackets import parse_brackets
+from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.chart.parser import LONGEST
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.pcfg.parser import PcfgParser
 from pgsolver.sources.pcfg.training import Settings, train
-from pgsolver.tasks.parseval import score_trees
+from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.view import View
 from tests.small_treebanks import ENGLISH, PENN, assert_well_formed, random_treebank

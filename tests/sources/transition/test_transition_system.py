@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 from hypothesis import given
 
-from pgsolver.formats.conllu import parse_conllu
+from pgsolver.formats.treebanks.conllu import parse_conllu
 from pgsolver.sources.transition.conversion import is_expressible, to_transitions
 from pgsolver.sources.transition.system import PUT, Arc, Configuration, Move, Sort, Transition, Valence
 from pgsolver.trees.dependencies import non_projective

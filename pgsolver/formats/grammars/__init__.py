@@ -1,0 +1,1 @@
+"""Files of grammars: the text notation, GP XML, and graphs."""

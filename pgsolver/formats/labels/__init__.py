@@ -1,0 +1,1 @@
+"""Files about labels: tagsets, and mappings between them."""

@@ -1,0 +1,1 @@
+"""Text to be parsed, raw or tagged."""

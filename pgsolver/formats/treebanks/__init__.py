@@ -1,0 +1,1 @@
+"""Files of trees: one format a module, with `reading` and `writing` in front of them all."""

@@ -1,0 +1,72 @@
+"""Which format a file is in, told from how its text starts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from pgsolver.formats.decoding import split_lines
+from pgsolver.formats.treebanks import (
+    brackets,
+    category_xml,
+    conllu,
+    corenlp,
+    ftb_xml,
+    negra_export,
+    stanford_xml,
+    tiger_xml,
+)
+from pgsolver.formats.treebanks.bracket_syntax import INVISIBLE
+from pgsolver.formats.treebanks.entries import Entry
+
+HEAD = 1 << 18  # characters that detection looks at; a TIGER header can be long
+
+READERS: dict[str, Callable[[Iterable[str], str], Iterator[Entry]]] = {
+    "brackets": brackets.read,
+    "xml": category_xml.read,
+    "stanford-xml": stanford_xml.read,
+    "corenlp-xml": corenlp.read_xml,
+    "corenlp-json": corenlp.read_json,
+    "tiger": tiger_xml.read,
+    "export": negra_export.read,
+    "ftb": ftb_xml.read,
+    "conllu": lambda chunks, file: conllu.read_conllu(split_lines(chunks), file),
+}
+
+_XML_ELEMENTS = {
+    "XML_file_ATB": "xml",
+    "Category": "xml",
+    "node": "stanford-xml",
+    "tree": "stanford-xml",
+    "sentences": "corenlp-xml",
+    "graph": "tiger",
+    "SENT": "ftb",
+}
+_XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_XML_ELEMENT = re.compile(rf"<(?:\w+:)?({'|'.join(_XML_ELEMENTS)})[\s/>]")
+_STANFORD = re.compile(r"""<(?:node value=|s [^<>]*skipped=)["']""")
+_EXPORT = re.compile(r"#(?<!\S#)(?:BOS[ \t]+[^\s()]+|FORMAT[ \t]+[34])\s")
+_GAP = rf"[\s{INVISIBLE}]*+"
+_BRACKETS = re.compile(
+    rf"^[ \t{INVISIBLE}]*+(?:[-+.\d]++[ \t]++)?\({_GAP}[^\s()]*+{_GAP}\((?:\)|{_GAP}[^\s()]*+[\s(])"
+    rf"|^{brackets.SKIPPED}",
+    re.MULTILINE,
+)
+
+
+def detect(head: str) -> str | None:
+    """The name of a format in `READERS`, or None if the text does not look like trees."""
+    start = head.lstrip()
+    # A tool's log may stand before its XML or JSON.
+    is_xml = start.startswith("<") or "\n<?xml " in start
+    if is_xml and (element := _XML_ELEMENT.search(_XML_COMMENT.sub("", start))):
+        return _XML_ELEMENTS[element[1]]
+    if corenlp.SENTENCES.search(start):
+        return "corenlp-json"
+    if _STANFORD.search(start):
+        return "stanford-xml"
+    if _EXPORT.search(start):
+        return "export"
+    if conllu.is_conllu(start):
+        return "conllu"
+    return "brackets" if _BRACKETS.search(start) else None

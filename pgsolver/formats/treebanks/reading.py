@@ -1,0 +1,120 @@
+"""Sentences from files, folders and standard input, whatever their format."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+
+from pgsolver.errors import PgsolverError, suggestion, warn
+from pgsolver.formats.decoding import NotText, read_chunks, source_name
+from pgsolver.formats.output import PathLike
+from pgsolver.formats.treebanks.detection import HEAD, READERS, detect
+from pgsolver.formats.treebanks.discontinuity import Discontinuities
+from pgsolver.formats.treebanks.entries import MAX_WORDS, TOO_LONG, Entry
+from pgsolver.formats.treebanks.folders import files_under, is_folder
+from pgsolver.trees.sentence import Sentence, builder_of
+
+FORMATS = tuple(READERS)
+
+_TREE_FILE = re.compile(r".*\.(mrg|tree|trees|psd|penn|ptb|export|conll[ux]?)(\.gz)?", re.IGNORECASE)
+# Documentation and programs may quote a tree without being part of the treebank.
+_OTHER_FILE = re.compile(
+    r"(readme|licen[cs]e|copying|changelog)\b.*|.*\.(md|rst|html?|tex|py|sh|pg|prm)", re.IGNORECASE
+)
+_BRACKET_LINE = re.compile(r"^[ \t]*+\((?! [^(A-Z])|\([A-Z][^\s()]*+ [^\s()]++\)\)", re.MULTILINE)
+
+
+def read_sentences(
+    inputs: Iterable[PathLike], *, format: str | None = None, encoding: str | None = None, skip_bad: bool = False
+) -> Iterator[Sentence]:
+    """Stream the sentences of files, folders and ``-``, numbered from 1 across them all.
+
+    A broken tree raises an error; with `skip_bad` it gives a warning and a sentence without a tree.
+    """
+    if format is not None and format not in READERS:
+        raise PgsolverError(f"unknown format {format!r}; {suggestion(format, READERS)}")
+    paths = [inputs] if isinstance(inputs, str | os.PathLike) else list(inputs)
+    readers = [_folder_entries if is_folder(path) else _file_entries for path in paths]
+    entries = chain.from_iterable(reader(path, format, encoding) for reader, path in zip(readers, paths, strict=True))
+    discontinuities = Discontinuities()
+    for number, entry in enumerate(entries, 1):
+        if isinstance(entry, Sentence) and entry.dependencies and len(entry.dependencies.tokens) > MAX_WORDS:
+            entry = PgsolverError(TOO_LONG, entry.file, entry.line)
+        if isinstance(entry, PgsolverError):
+            if not skip_bad:
+                raise entry
+            warn(f"{entry}; sentence {number} is skipped")
+            entry = Sentence(None, number, entry.file, entry.line)
+        if entry.dependencies is None and not builder_of(entry):  # plain brackets cannot cross
+            discontinuities.add(entry)
+        object.__setattr__(entry, "number", number)  # nobody else has seen it yet, and a copy would slow reading
+        yield entry
+    discontinuities.report("each is kept whole, with its children in the order of their first words")
+
+
+def _file_entries(path: PathLike, format: str | None, encoding: str | None) -> Iterator[Entry]:
+    file = source_name(path)
+    with closing(read_chunks(path, encoding)) as chunks:
+        head = _head(chunks)
+        detected = detect(head)
+        entries = READERS[format or detected or "brackets"](chain([head], chunks), file)
+        # Running text with a bracket in it is no broken tree.
+        first = next(entries, None) if format or detected or _BRACKET_LINE.search(head) else None
+        if first is None:
+            raise PgsolverError(f"no tree found: {_why_none(head, format, detected)}", file)
+        yield first
+        yield from entries
+
+
+def _why_none(head: str, format: str | None, detected: str | None) -> str:
+    if not head.strip():
+        return "the input is empty"
+    if format and detected not in (None, format):
+        return f"it looks like the format {detected!r}, not {format!r}"
+    if format or detected:
+        return f"read as {format or detected!r}, it holds no sentence"
+    return f"it is in none of the formats {', '.join(FORMATS)}; plain text must be parsed first, with `pgsolver parse`"
+
+
+def _folder_entries(folder: PathLike, format: str | None, encoding: str | None) -> Iterator[Entry]:
+    files = {path: _holds_trees(path, encoding) for path in files_under(folder)}
+    others = [str(path.relative_to(folder)) for path, holds_trees in files.items() if not holds_trees]
+    named = ", ".join(others[:10]) + (f" and {len(others) - 10:,} more" if len(others) > 10 else "")
+    if len(others) == len(files):
+        raise PgsolverError(
+            f"no tree found in {named}" if others else "no tree found: the folder is empty", str(folder)
+        )
+    if others:
+        warn(f"{folder}: skipped, as holding no trees: {named}")
+    for path, holds_trees in files.items():
+        if holds_trees:
+            yield from _file_entries(path, format, encoding)
+
+
+def _holds_trees(path: Path, encoding: str | None) -> bool:
+    """A damaged treebank must be reported and a README must not, so a wrong encoding does not decide this."""
+    named_so = _TREE_FILE.fullmatch(path.name) is not None
+    if _OTHER_FILE.fullmatch(path.name) and not named_so:
+        return False
+    for attempt in (encoding, "latin-1"):
+        try:
+            with closing(read_chunks(path, attempt)) as chunks:
+                first = next(chunks, "")
+                head = first if detect(first) else first + _head(chunks)
+            return detect(head) is not None or (named_so and bool(_BRACKET_LINE.search(head)))
+        except NotText:
+            return named_so
+        except PgsolverError:
+            continue
+    return True
+
+
+def _head(chunks: Iterator[str]) -> str:
+    head = ""
+    while len(head) < HEAD and (chunk := next(chunks, "")):
+        head += chunk
+    return head

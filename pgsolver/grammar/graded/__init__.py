@@ -1,0 +1,1 @@
+"""Graded, head-conditioned properties: counted for `suspects`, and learned for `parse`."""

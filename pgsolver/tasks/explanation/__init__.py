@@ -1,0 +1,1 @@
+"""Why a sentence violates a property, and what would mend it."""

@@ -1,0 +1,62 @@
+"""Dependency parsing: the best trees of the parser, ranked by probability less weighted violations."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pgsolver.solver.objective import HARD, UNIT, Violations
+from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.parsing.demands import Demands
+from pgsolver.tasks.parsing.input import Item
+from pgsolver.tasks.parsing.model import Model
+from pgsolver.tasks.parsing.parses import Parse
+from pgsolver.trees.dependencies import DependencyTree, to_phrases
+
+_OFFERED = 4  # trees that each model offers, unless more are asked for
+_OFFERED_UNDER_DEMANDS = 32
+
+
+@dataclass(frozen=True)
+class DependencyParser:
+    models: Sequence[Model]
+    checker: Checker | None  # None where no property counts
+    demands: Demands
+    scale: float
+    count: int
+
+    def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
+        """Each parse, and whether its tree differs from the parser's own."""
+        return [self._parse(item) for item in items]
+
+    def _parse(self, item: Item) -> tuple[Parse, bool]:
+        assert item.place.dependencies is not None
+        if not item.words:
+            return Parse((item.place,)), False
+        gains = self._offers(item.place.dependencies)
+        sentences = [replace(item.place, tree=to_phrases(tree), dependencies=tree) for tree in gains]
+        scores = list(gains.values())
+        unmet: list[list[str]] = [[] for _ in sentences]
+        if self.checker:
+            violations = Violations(self.checker.characterizer, self.scale, self.demands.hard)
+            for rank, analysis in enumerate(self.checker.analyse(sentences)):
+                for phrase, prop in analysis.violations():
+                    if (cost := violations.cost(prop)) == HARD:
+                        unmet[rank].append(f"{prop} over {phrase.span[0]}-{phrase.span[1]}")
+                    else:
+                        scores[rank] -= cost / UNIT
+        fewest = min(map(len, unmet))
+        eligible = (rank for rank in range(len(sentences)) if len(unmet[rank]) == fewest)
+        best = sorted(eligible, key=lambda rank: -scores[rank])[: self.count]
+        chosen = tuple(sentences[rank] for rank in best)
+        return Parse(chosen, tuple(scores[rank] for rank in best), unmet=tuple(unmet[best[0]])), best[0] != 0
+
+    def _offers(self, sentence: DependencyTree) -> dict[DependencyTree, float]:
+        """The trees, best first, each with its probability: the mean of those that the models give it."""
+        count = max(self.count, _OFFERED_UNDER_DEMANDS if self.demands.hard else _OFFERED if self.scale else 1)
+        probabilities: defaultdict[DependencyTree, float] = defaultdict(float)
+        for model in self.models:
+            for tree, probability in model.parser.k_best(sentence, count):
+                probabilities[tree] += probability / len(self.models)
+        return dict(sorted(probabilities.items(), key=lambda offer: -offer[1]))

@@ -1,0 +1,131 @@
+"""A trained source with its property grammar, and the file that holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pgsolver.errors import PgsolverError
+from pgsolver.formats.decoding import source_name
+from pgsolver.formats.grammars.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.model_file import Archive, damaged, read_archive, write_archive
+from pgsolver.formats.output import PathLike
+from pgsolver.formats.shipped import locate
+from pgsolver.formats.text.habits import TokenHabits
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.sources.registry import SourceKind, Value, source_named
+
+if TYPE_CHECKING:
+    from pgsolver.sources.interface import Parameters
+    from pgsolver.sources.learned.weights import LearnedWeights
+
+DEFAULT_MODEL = "english-craft"
+
+
+class _GrammarText(NamedTuple):
+    text: str
+    file: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """What `train` makes and `parse` uses: the name of its `source`, its `grammar`, `settings` and `description`.
+
+    The other fields are not public. `categories` and `tags` are the treebank's, commonest first; `parts` holds
+    whatever else is stored, by name.
+    """
+
+    source: str
+    stored_grammar: Grammar | _GrammarText
+    settings: Mapping[str, Value]
+    description: str
+    parser: Any
+    habits: TokenHabits
+    categories: Sequence[str]
+    tags: Sequence[str]
+    parts: Mapping[str, Parameters] = field(default_factory=dict)
+    file: str = "model"
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        """Read on first use: parsing without properties never asks for it."""
+        stored = self.stored_grammar
+        return stored if isinstance(stored, Grammar) else read_notation(*stored)
+
+    @cached_property
+    def weights(self) -> LearnedWeights | None:
+        """The learned properties, if it has any."""
+        if "weights" not in self.parts:
+            return None
+        from pgsolver.sources.learned.weights import LearnedWeights
+
+        with _reading(self.file):
+            return LearnedWeights.from_parameters(self.parts["weights"], self.grammar.view.tagset)
+
+    @property
+    def kind(self) -> SourceKind:
+        return source_named(self.source)
+
+    def __repr__(self) -> str:
+        return f"<Model of source {self.source} with {len(self.categories):,} categories>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _from_archive, (_to_archive(self), self.file)  # a parser's caches and automata need not pickle
+
+
+# The thing itself, its path or its shipped name.
+ModelLike = Model | PathLike
+
+
+def load_model(name: PathLike = DEFAULT_MODEL) -> Model:
+    """Read a model file, or a shipped model such as ``english-craft``."""
+    path, _ = locate(name, "model", ".pgm")
+    return _from_archive(read_archive(path), source_name(path))
+
+
+def as_model(model: ModelLike) -> Model:
+    return model if isinstance(model, Model) else load_model(model)
+
+
+def save_model(model: Model, path: PathLike) -> None:
+    write_archive(_to_archive(model), path)
+
+
+def _to_archive(model: Model) -> Archive:
+    about = {"source": model.source, "description": model.description, "settings": dict(model.settings)}
+    stored = model.stored_grammar
+    grammar = "".join(f"{line}\n" for line in notation_lines(stored)) if isinstance(stored, Grammar) else stored.text
+    parts = {**model.parts, "source": model.parser.parameters(), "tokens": (model.habits._asdict(), {})}
+    parts["labels"] = {"categories": list(model.categories), "tags": list(model.tags)}, {}
+    return Archive(about, grammar, parts)
+
+
+def _from_archive(archive: Archive, file: str) -> Model:
+    from pgsolver.sources.interface import Parameters
+
+    about, parts = archive.about, {name: Parameters(*part) for name, part in archive.parts.items()}
+    if "checkpoint" in parts:
+        raise PgsolverError("this is the checkpoint of an unfinished training: go on with `train --resume`", file)
+    with _reading(file):
+        parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
+        habits = TokenHabits(**parts.pop("tokens").values)
+        grammar = _GrammarText(archive.grammar, f"{file}/grammar.pg")
+        labels = parts.pop("labels").values
+        return Model(
+            about["source"], grammar, dict(about["settings"]), about["description"],
+            parser, habits, labels["categories"], labels["tags"], parts, file,
+        )  # fmt: skip
+
+
+@contextmanager
+def _reading(file: str) -> Iterator[None]:
+    try:
+        yield
+    except PgsolverError as error:
+        raise error if error.file else PgsolverError(error.cause, file) from None
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise damaged(file, error) from None

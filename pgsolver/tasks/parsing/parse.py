@@ -1,0 +1,258 @@
+"""Text to trees."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+
+from pgsolver.errors import PgsolverError, suggestion, warn
+from pgsolver.formats.grammars.files import as_grammar
+from pgsolver.formats.text.tokeniser import Tokeniser
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.solver.characterize import Characterizer
+from pgsolver.solver.objective import Violations
+from pgsolver.solver.parse import WORK
+from pgsolver.sources.registry import Value
+from pgsolver.tasks.checking import Checker, GrammarLike
+from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
+from pgsolver.tasks.parsing.demands import read_demands
+from pgsolver.tasks.parsing.dependencies import DependencyParser
+from pgsolver.tasks.parsing.input import Form, Item, Text, combined_items, dependency_items, text_items
+from pgsolver.tasks.parsing.model import DEFAULT_MODEL, Model, ModelLike, as_model
+from pgsolver.tasks.parsing.parses import Parse, Tally
+from pgsolver.tasks.parsing.phrases import PhraseParser
+from pgsolver.tasks.workers.dispatch import Jobs, map_batches
+from pgsolver.trees.view import View
+
+# What a unit of a violated property's weight costs, by what the source gives; tuned on the development sets.
+PROPERTY_WEIGHTS = {"phrases": 0.03, "chunks": 0.0, "dependencies": 0.0}
+
+_BATCH = 50
+_MOST_TREES = 1000
+_NEARLY_ALL = 0.8
+_ENOUGH_WORDS = 5
+_UNMET_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Options:
+    """How the solver chooses. `property_weight` is None for the default of the source; `effort` scales the work."""
+
+    k: int = 1
+    property_weight: float | None = None
+    hard: Iterable[str] = ()
+    require: Iterable[str] = ()
+    forbid: Iterable[str] = ()
+    viterbi: bool = False
+    effort: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.k <= _MOST_TREES:
+            raise PgsolverError(f"cannot give the {self.k} best trees: ask for 1 to {_MOST_TREES}")
+        for name, value in (("property weight", self.property_weight), ("effort", self.effort)):
+            if value is not None and not 0 <= value < math.inf:
+                raise PgsolverError(f"the {name} must be a number from 0 up, not {value}")
+
+
+def parse(
+    text: str | Iterable[str] | None,
+    model: ModelLike | Sequence[ModelLike] | None = None,
+    *,
+    grammar: GrammarLike | None = None,
+    form: Form = "raw",
+    split: bool = False,
+    combine: Sequence[Trees] = (),
+    k: int = 1,
+    property_weight: float | None = None,
+    hard: Iterable[str] = (),
+    require: Iterable[str] = (),
+    forbid: Iterable[str] = (),
+    viterbi: bool = False,
+    settings: Mapping[str, Value] | None = None,
+    jobs: Jobs = 1,
+) -> Iterator[Parse]:
+    """Stream a parse of each line of `text`, a string or lines such as an open file; with `split`, of each sentence.
+
+    `form` is "raw", "tokenized" or "tagged". `model` defaults to the shipped one, unless there are other parsers'
+    outputs to `combine`; with those, `text` may be None. A `property_weight` of 0 turns the properties off.
+    """
+    if isinstance(text, os.PathLike):
+        raise PgsolverError("parse takes text, not a path: give it the open file")
+    lines = text.removesuffix("\n").split("\n") if isinstance(text, str) else text
+    texts = None if lines is None else [Text(line.rstrip("\r\n") for line in lines)]
+    models = [] if model is None else [model] if isinstance(model, Model | str | os.PathLike) else model
+    options = Options(k, property_weight, hard, require, forbid, viterbi)
+    return Parsing(models, grammar, combine, options, settings).run(texts, form, split, jobs)
+
+
+class Parsing:
+    """One run of the parser: its models, grammar and options, checked against each other; and its `tally`."""
+
+    def __init__(
+        self,
+        models: Iterable[ModelLike],
+        grammar: GrammarLike | None,
+        combine: Sequence[Trees],
+        options: Options,
+        settings: Mapping[str, Value] | None = None,
+    ) -> None:
+        named = list(models) or ([] if combine else [DEFAULT_MODEL])
+        self.models = _tuned([as_model(model) for model in named], settings or {})
+        self.gives = _gives(self.models, combined=bool(combine))
+        _check_labels(self.models)
+        self._given_grammar = None if grammar is None else as_grammar(grammar)
+        self.tally = Tally()
+        self._options = options
+        self._outputs = [
+            sentences_of(trees) for trees in ([combine] if isinstance(combine, str | os.PathLike) else combine)
+        ]
+        labels = {name for model in self.models for name in model.categories}
+        binding = self.grammar if options.hard else None
+        self._demands = read_demands(binding, options.hard, options.require, options.forbid, labels)
+        self._parser = self._dependency_parser() if self.gives == "dependencies" else self._phrase_parser()
+
+    @property
+    def grammar(self) -> Grammar | None:
+        """The one given, or else the first model's."""
+        return self._given_grammar or (self.models[0].grammar if self.models else None)
+
+    def run(
+        self, texts: Iterable[Text] | None, form: Form, split: bool = False, jobs: Jobs = 1, *, typed: bool = False
+    ) -> Iterator[Parse]:
+        """Text that is being `typed` is answered line by line."""
+        items = self._items(texts, form, split)
+        return self._parses(map(self._counted, items), jobs, 1 if typed else _BATCH)
+
+    def _parses(self, items: Iterator[Item], jobs: Jobs, batch: int) -> Iterator[Parse]:
+        for result, changed in chain.from_iterable(map_batches(self._parser, items, jobs, batch)):
+            self.tally.add(result, changed)
+            if result.unmet and self.tally.unmet <= _UNMET_SHOWN:
+                verdict = "no tree of the candidates meets" if result.proved else "no tree was found that meets"
+                warn(f"{result.sentences[0].address}: {verdict} every demand; given up: {'; '.join(result.unmet)}")
+            yield result
+        self._warn()
+
+    @property
+    def _scale(self) -> float:
+        weight = self._options.property_weight
+        return PROPERTY_WEIGHTS[self.gives] if weight is None else weight
+
+    @property
+    def _grammar_in_play(self) -> Grammar | None:
+        return self.grammar if self._scale or self._demands.hard else None
+
+    def _phrase_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:
+        options = self._options
+        charts = [model for model in self.models if model.kind.gives == "phrases"]
+        chunkers = [model for model in self.models if model.kind.gives == "chunks"]
+        if charts and len(chunkers) > 1:
+            raise PgsolverError("only one chunker can narrow a chart")
+        for model in charts or chunkers:
+            if options.viterbi and not hasattr(model.parser, "viterbi"):
+                raise PgsolverError(f"the {model.source} source has no Viterbi mode")
+        violations = None
+        if grammar := self._grammar_in_play:
+            seen_as = _seen_as(self.models[0], grammar) if self.models and self._given_grammar else {}
+            violations = Violations(Characterizer(grammar), self._scale, self._demands.hard, seen_as)
+        chunker = chunkers[0] if charts and chunkers else None
+        view, work = self._view if self._outputs else None, WORK * options.effort
+        learned = self._scale > 0 and not options.viterbi
+        return PhraseParser(
+            charts or chunkers, chunker, view, violations, self._demands, options.k, work, options.viterbi, learned
+        )
+
+    def _dependency_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:
+        if self._demands.require or self._demands.forbid or self._options.viterbi:
+            raise PgsolverError("--require, --forbid and --viterbi are for phrase structure, not for dependencies")
+        checker = Checker(grammar) if (grammar := self._grammar_in_play) else None
+        return DependencyParser(self.models, checker, self._demands, self._scale, self._options.k)
+
+    @cached_property
+    def _view(self) -> View:
+        """The labels of the candidates."""
+        if grammar := self.models[0].grammar if self.models else self.grammar:
+            return replace(grammar.view, keep_empty=False)
+        view, self._outputs[0] = choose_view(self._outputs[0], None)
+        return view
+
+    def _items(self, texts: Iterable[Text] | None, form: Form, split: bool) -> Iterator[Item]:
+        if form not in ("raw", "tokenized", "tagged"):
+            raise PgsolverError(f"text cannot be {form!r}: choose from raw, tokenized, tagged")
+        if split and (form != "raw" or self.gives == "dependencies"):
+            raise PgsolverError("only raw text can be split into sentences")
+        if texts is None:
+            if not self._outputs:
+                raise PgsolverError("there is nothing to parse: give text, or trees to combine")
+            return combined_items(None, self._outputs)
+        if self.gives == "dependencies":
+            return dependency_items(texts, form)
+        tokeniser = Tokeniser(self.models[0].parser.knows, self.models[0].habits) if self.models else None
+        items = text_items(texts, form, tokeniser, split)
+        return combined_items(items, self._outputs) if self._outputs else items
+
+    def _counted(self, item: Item) -> Item:
+        if self.models and self.gives != "dependencies":
+            knows = self.models[0].parser.knows
+            words = [word for word in item.words if any(map(str.isalpha, word))]
+            self.tally.words += len(words)
+            self.tally.unknown_words += sum(not (knows(word) or knows(word.lower())) for word in words)
+            tags = (self._view.tag_label(tag) for choices in item.tags or () for tag in choices)
+            self.tally.unknown_tags.update(tag for tag in tags if tag not in self.models[0].tags)
+        return item
+
+    def _warn(self) -> None:
+        tally = self.tally
+        if tally.words >= _ENOUGH_WORDS and tally.unknown_words >= _NEARLY_ALL * tally.words:
+            warn(
+                f"the model does not know {tally.unknown_words:,} of the {tally.words:,} words, so the trees are "
+                "guesses: is the text in its language and script? Arabic must be vocalised, or transliterated, "
+                "as the treebank was"
+            )
+        if tally.unknown_tags:
+            listed = ", ".join(tag for tag, _ in tally.unknown_tags.most_common(10))
+            warn(f"the model does not know these tags, and parsed their words as if untagged: {listed}")
+        if (last := self._demands.last_sentence) > (count := tally.sentences + tally.blank):
+            warn(f"a bracket names sentence {last}, and there are only {count:,}")
+
+
+def _tuned(models: list[Model], settings: Mapping[str, Value]) -> list[Model]:
+    """A setting goes to every model that has it."""
+    known = {name for model in models for name in model.kind.when_parsing}
+    for name in settings:
+        if name not in known:
+            choices = suggestion(name, known) if known else "there is none"
+            when = "is fixed in training" if any(name in model.settings for model in models) else "is not a setting"
+            raise PgsolverError(f"{name!r} {when}; of those for parsing, {choices}")
+    tuned = []
+    for model in models:
+        changes = {name: value for name, value in settings.items() if name in model.kind.when_parsing}
+        tuned.append(replace(model, parser=model.kind.tuned(model.parser, changes)) if changes else model)
+    return tuned
+
+
+def _check_labels(models: list[Model]) -> None:
+    views = [model.grammar.view for model in models if len(models) > 1]
+    names = list(dict.fromkeys(f"tagset {view.tagset.name}, granularity {view.granularity}" for view in views))
+    if len(names) > 1:
+        advice = "train them with the same --tagset and --granularity"
+        raise PgsolverError(f"the models have different labels ({' against '.join(names)}): {advice}")
+
+
+def _seen_as(model: Model, grammar: Grammar) -> dict[str, str]:
+    """The model's labels that another grammar, such as a coarser one, sees differently."""
+    seen = {label: grammar.view.phrase_label(label) for label in model.categories}
+    seen |= {label: grammar.view.tag_label(label) for label in model.tags}
+    if grammar.categories.keys().isdisjoint(seen.values()):
+        warn("the grammar describes none of the model's categories, so its properties have no effect")
+    return {label: name for label, name in seen.items() if name != label}
+
+
+def _gives(models: list[Model], combined: bool) -> str:
+    kinds = {model.kind.gives for model in models} | ({"phrases"} if combined else set())
+    if "dependencies" in kinds and len(kinds) > 1:
+        raise PgsolverError("a dependency model cannot be combined with phrase structure")
+    return "phrases" if len(kinds) > 1 else kinds.pop()

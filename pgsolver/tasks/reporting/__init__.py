@@ -1,0 +1,1 @@
+"""What the HTML report tells of a corpus."""

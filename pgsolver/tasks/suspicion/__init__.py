@@ -1,0 +1,1 @@
+"""The phrases most likely to be wrong."""

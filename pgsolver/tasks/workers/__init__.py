@@ -1,0 +1,1 @@
+"""Work in batches: in this process, in several, or on a cluster."""

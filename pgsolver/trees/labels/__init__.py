@@ -1,0 +1,1 @@
+"""Labels: tagsets, how they decompose and project, head rules, and mappings."""
