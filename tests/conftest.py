@@ -1,5 +1,8 @@
+import contextlib
+import importlib
 import json
 import os
+import pkgutil
 from pathlib import Path
 
 import jsonschema
@@ -12,6 +15,11 @@ import pgsolver
 from pgsolver.cli.app import build_app
 
 SCHEMAS = Path(pgsolver.__file__).parent / "schemas"
+
+# Hypothesis draws on the constants of whichever modules are loaded, so the examples repeat only if all of them are.
+for module in pkgutil.walk_packages(pgsolver.__path__, "pgsolver."):
+    with contextlib.suppress(pgsolver.PgsolverError):  # an extra that is not installed
+        importlib.import_module(module.name)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from pgsolver.errors import PgsolverError, suggestion
-from pgsolver.trees.labels.hierarchy import FUNCTION, Analysis, Hierarchy
+from pgsolver.trees.labels.hierarchy import FUNCTION, PHRASE_TYPE, Analysis, Hierarchy
 
 MIN, DEFAULT, MAX = LEVELS = ("min", "default", "max")
 _EVERY_TYPE = ""
@@ -46,10 +46,19 @@ class Granularity:
         everything = MAX in choice
         label = analysis.core if everything or DEFAULT in choice else self.hierarchy.respell(analysis, choice)
         if everything or FUNCTION in choice:
-            label = "-".join([label, *analysis.functions])
+            label = self._with_functions(label, analysis)
         names = self.hierarchy.annotations
         kept = [f"{key}={value}" for key, value in analysis.annotations if everything or names.get(key) in choice]
         return f"{label}##{'|'.join(sorted(kept))}##" if kept else label
+
+    def _with_functions(self, core: str, analysis: Analysis) -> str:
+        """Where a dropped feature stood, a function tag that would be read as that feature goes too."""
+        functions, phrase = analysis.functions, PHRASE_TYPE in analysis.type.lineage
+        while functions and core != analysis.core:
+            if self.hierarchy.analyse("-".join([core, *functions]), phrase=phrase).core == core:
+                break
+            functions = functions[1:]
+        return "-".join([core, *functions])
 
     def _spell(self, choice: frozenset[str]) -> str:
         if choice == {DEFAULT, FUNCTION}:

@@ -279,3 +279,7 @@ def test_real_tags_are_known(corpora, name, path):
     trees = (sentence.tree for sentence in read_sentences([corpora / path]) if sentence.tree)
     tags = {word.source.label for tree in trees for word in view.normalise(tree).words}
     assert {tag for tag in tags if not view.tagset.hierarchy.analyse(tag, phrase=False).known} == set()
+
+
+def test_a_function_tag_never_takes_the_place_of_a_dropped_feature():
+    assert load_tagset("penn-historical").project("PRO-N-A-RSP", "min,function", phrase=False) == "PRO-RSP"
