@@ -1,0 +1,88 @@
+"""What earlier releases offered and stored. Add to these files; never regenerate or remove one."""
+
+import inspect
+import json
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+
+import pgsolver
+from pgsolver.cli.app import build_app
+
+HERE = Path(__file__).parent
+SURFACE = json.loads((HERE / "surface.json").read_text(encoding="utf-8"))
+TREE = "(S (NP (DT The) (NN ferry)) (VP (VBD left) (NP (DT the) (NN harbour))) (. .))"
+
+
+def parameters(function):
+    """As a caller must write them: `name=` may be left out, and `*name` is by keyword only."""
+    return [
+        "*" * (each.kind is each.KEYWORD_ONLY) + each.name + "=" * (each.default is not each.empty)
+        for each in inspect.signature(function).parameters.values()
+    ]
+
+
+def flags(command, path="pgsolver"):
+    found = {
+        path: sorted(flag for each in command.params for flag in (*each.opts, *each.secondary_opts) if "-" in flag)
+    }
+    for name, below in getattr(command, "commands", {}).items():
+        found |= flags(below, f"{path} {name}")
+    return found
+
+
+@pytest.mark.parametrize(("name", "released"), SURFACE["functions"].items())
+def test_released_calls_still_fit(name, released):
+    now = parameters(getattr(pgsolver, name))
+    positional = [each for each in released if not each.startswith("*")]
+    assert now[: len(positional)] == positional
+    assert set(released) <= set(now)
+    assert all(each.endswith("=") for each in set(now) - set(released))
+
+
+@pytest.mark.parametrize(("name", "released"), SURFACE["classes"].items())
+def test_released_attributes_remain(name, released):
+    kind = getattr(pgsolver, name)
+    assert inspect.isclass(kind)
+    assert set(released) <= {*dir(kind), *getattr(kind, "__dataclass_fields__", ())}
+
+
+def test_released_flags_remain():
+    now = flags(get_command(build_app()))
+    assert {path: [flag for flag in each if flag not in now[path]] for path, each in SURFACE["flags"].items()} == {
+        path: [] for path in SURFACE["flags"]
+    }
+
+
+def test_grammars_of_format_1():
+    grammar = pgsolver.load_grammar(HERE / "grammar-1.pg")
+    assert grammar == pgsolver.load_grammar(HERE / "grammar-1.xml")
+    assert list(grammar.counts.values()) == [7, 7, 19, 16, 14, 27, 2, 12]
+    assert grammar.head_counts.has_counted(grammar.view.normalise(pgsolver.parse_brackets(TREE)))
+    assert pgsolver.score(pgsolver.parse_brackets(TREE), grammar).violating_phrases == 0
+
+
+def test_an_enriched_treebank_of_format_1():
+    first, failed, last = pgsolver.read(HERE / "enriched-1.xml")
+    assert (pgsolver.to_brackets(first.tree), failed.tree) == (TREE, None)
+    assert pgsolver.to_brackets(last.tree) == "( (S (NP-SBJ-1 (-NONE- *)) (VP (NP (NN R&D)) (VBD left))))"
+
+
+@pytest.mark.parametrize("source", ["pcfg", "latent", "dop"])
+def test_models_of_format_1(source):
+    model = pgsolver.load_model(HERE / f"{source}-1.pgm")
+    [parse] = pgsolver.parse("The ferry left the harbour.", model)
+    assert (model.source, model.weights is not None) == (source, source == "pcfg")
+    assert pgsolver.to_brackets(parse.tree) == f"(TOP {TREE})"
+
+
+def test_a_chunker_of_format_1():
+    pytest.importorskip("pynini")
+    [parse] = pgsolver.parse("The ferry left the harbour.", HERE / "chunker-1.pgm")
+    assert parse.tree.tagged() == pgsolver.parse_brackets(TREE).tagged()
+
+
+def test_a_transition_parser_of_format_1():
+    [parse] = pgsolver.parse("le/DET chat/NOUN noir/ADJ dort/VERB", HERE / "transition-1.pgm", form="tagged")
+    assert parse.sentences[0].dependencies.heads == [2, 4, 2, 0]
