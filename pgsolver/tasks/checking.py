@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -79,9 +78,7 @@ class Checker:
         self, summarise: Callable[[list[Analysis]], Result], sentences: list[Sentence]
     ) -> tuple[Result, LabelCounts]:
         analyses = self.analyse(sentences)
-        tags = Counter([word.source.label for analysis in analyses for word in analysis.normalised.words])
-        phrases = Counter([phrase.source.label for analysis in analyses for phrase in analysis.normalised.phrases])
-        return summarise(analyses), LabelCounts(tags, phrases)
+        return summarise(analyses), LabelCounts.of(analyses)
 
     def _productions(self, normalised: Normalised) -> list[Production]:
         grammar, view = self.grammar, self.view

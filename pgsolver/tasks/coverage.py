@@ -10,6 +10,7 @@ from pgsolver.errors import warn
 from pgsolver.formats.labels.mappings import shipped_mapping
 from pgsolver.formats.labels.tagsets import guess_tagset
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.tasks.analysis import Analysis
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
@@ -22,6 +23,12 @@ class LabelCounts:
 
     tags: Counter[str] = field(default_factory=Counter)
     phrases: Counter[str] = field(default_factory=Counter)
+
+    @staticmethod
+    def of(analyses: list[Analysis]) -> LabelCounts:
+        tags = Counter([word.source.label for analysis in analyses for word in analysis.normalised.words])
+        phrases = Counter([phrase.source.label for analysis in analyses for phrase in analysis.normalised.phrases])
+        return LabelCounts(tags, phrases)
 
     def update(self, other: LabelCounts) -> None:
         self.tags.update(other.tags)

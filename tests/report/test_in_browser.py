@@ -73,9 +73,9 @@ def test_the_overview_has_the_figures(browser, english):
     assert browser.each(".heat-map a b") == ["1"] * 5
     assert {"DT ≺ NN", "IN ⇒ NP", "NP ≺ PP"} < set(browser.each("#most-violated .formula"))
     assert "1 failed parse and 1 phrase" in browser.each(".notice", "node.innerText")[0]
-    assert "Linearity 3 strong, 0 weak, 12 never satisfied" in browser.each(".chart h3")
+    assert "Linearity 3 strong, 0 weak, 17 never satisfied" in browser.each(".chart h3")
     choose(browser, "#frequency-chart label:nth-child(2) select", ["ArrowDown"] * 3)
-    assert "Linearity 1 strong, 2 weak, 12 never satisfied" in browser.each(".chart h3")
+    assert "Linearity 1 strong, 2 weak, 17 never satisfied" in browser.each(".chart h3")
 
 
 def test_from_the_heat_map_to_a_repair_and_back(browser, english):

@@ -13,7 +13,7 @@ from pgsolver.errors import PgsolverError
 try:
     import pynini as pynini
 except ImportError as error:
-    raise PgsolverError("the chunker needs pynini: install it with pip install 'pgsolver[fst]'") from error
+    raise PgsolverError("the chunker needs the extra pgsolver[fst]: pip install pynini") from error
 
 Fst = Any
 Integers = NDArray[np.int64]

@@ -105,20 +105,13 @@ class PropertyMatcher:
 
 
 def _count(gold: list[Analysis], test: list[Analysis]) -> PropertyCounts:
-    counts = PropertyCounts(gold_labels=_labels(gold), test_labels=_labels(test))
+    counts = PropertyCounts(gold_labels=LabelCounts.of(gold), test_labels=LabelCounts.of(test))
     for right, given in zip(gold, test, strict=True):
         band = band_of(len(right.normalised.words))
         expected, found = _by_bracket(right), _by_bracket(given)
         for bracket in expected | found:
             counts.pairs[band, bracket[0], expected.get(bracket, ()), found.get(bracket, ())] += 1
     return counts
-
-
-def _labels(analyses: list[Analysis]) -> LabelCounts:
-    tags = Counter([word.source.label for analysis in analyses for word in analysis.normalised.words])
-    return LabelCounts(
-        tags, Counter([each.source.label for analysis in analyses for each in analysis.normalised.phrases])
-    )
 
 
 def _by_bracket(analysis: Analysis) -> dict[Bracket, Productions]:

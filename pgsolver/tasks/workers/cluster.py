@@ -33,7 +33,7 @@ def cluster(address: str, work: Work) -> Iterator[Pool]:
 
         distributed.comm.get_address_host_port(address)
     except ImportError:
-        raise PgsolverError("--scheduler needs dask.distributed: pip install 'pgsolver[cluster]'") from None
+        raise PgsolverError("--scheduler needs the extra pgsolver[cluster]: pip install distributed") from None
     except (ValueError, NotImplementedError):
         raise PgsolverError(f"{address!r} is not a scheduler's address, such as tcp://host:8786") from None
     with ExitStack() as stack:

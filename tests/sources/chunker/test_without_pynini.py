@@ -8,5 +8,5 @@ def test_the_command_says_what_to_install(tmp_path):
     command = [sys.executable, "-c", program, "train", "trees.mrg", "--source", "chunker", "-o", "model"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 2
-    assert "pip install 'pgsolver[fst]'" in result.stderr
+    assert "pgsolver[fst]: pip install pynini" in result.stderr
     assert "Traceback" not in result.stderr

@@ -109,5 +109,5 @@ def test_a_malformed_address(address, monkeypatch):
 
 def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(PgsolverError, match=r"pip install 'pgsolver\[cluster\]'"):
+    with pytest.raises(PgsolverError, match=r"pgsolver\[cluster\]: pip install distributed"):
         list(map_batches(sum, range(5), "unused"))
