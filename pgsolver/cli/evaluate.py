@@ -12,7 +12,7 @@ def evaluate(
     gold: Annotated[str, Argument(metavar="GOLD", help="The gold trees: a file, a folder, or - for standard input.")],
     test: Annotated[str, Argument(metavar="TEST", help="A parser's trees for the same sentences.")],
     other: Annotated[
-        str | None, Argument(metavar="[OTHER]", help="A second parser's, to compare with a paired bootstrap test.")
+        str | None, Argument(metavar="OTHER", help="A second parser's, to compare with a paired bootstrap test.")
     ] = None,
     grammar: Annotated[
         str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Also score this grammar's satisfied properties.")

@@ -82,7 +82,7 @@ app.command()(graph)
 @app.command()
 def convert(
     grammar: Name,
-    target: Annotated[str | None, Argument(metavar="[FILE]", help="The same as --output.")] = None,
+    target: Annotated[str | None, Argument(metavar="FILE", help="The same as --output.")] = None,
     output: Annotated[
         str | None,
         Option(

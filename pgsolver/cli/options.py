@@ -16,7 +16,7 @@ def writable(path: str | None) -> str | None:
     return path
 
 
-TreeFiles = Annotated[list[str], Argument(metavar="TREES...", help="Files, folders, or - for standard input.")]
+TreeFiles = Annotated[list[str], Argument(metavar="TREES", help="Files, folders, or - for standard input.")]
 GrammarName = Annotated[
     str,
     Option("--grammar", "-g", metavar="GRAMMAR", help="A .pg or .xml file, or a shipped name such as english-craft."),

@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 
 
 def parse(
-    text: Annotated[
-        list[str] | None, Argument(metavar="TEXT...", help="Files of text, or - for standard input.")
-    ] = None,
+    text: Annotated[list[str] | None, Argument(metavar="TEXT", help="Files of text, or - for standard input.")] = None,
     model: Annotated[
         list[str] | None,
         Option(

@@ -9,9 +9,9 @@ from pgsolver.cli.streams import print_json, print_lines
 
 
 def tagset(
-    name: Annotated[str | None, Argument(metavar="[TAGSET]", help="A shipped tagset or a .toml file.")] = None,
+    name: Annotated[str | None, Argument(metavar="TAGSET", help="A shipped tagset or a .toml file.")] = None,
     labels: Annotated[
-        list[str] | None, Argument(metavar="[LABELS]...", help="Labels to take apart; write -- before -LRB-.")
+        list[str] | None, Argument(metavar="LABELS", help="Labels to take apart; write -- before -LRB-.")
     ] = None,
     granularity: o.Granularity = "default",
     as_json: o.AsJson = False,

@@ -17,7 +17,7 @@ SettingTexts = Annotated[
 
 
 def train(
-    trees: Annotated[list[str] | None, Argument(metavar="TREES...", help="Files, folders, or -.")] = None,
+    trees: Annotated[list[str] | None, Argument(metavar="TREES", help="Files, folders, or -.")] = None,
     output: Annotated[
         str | None, Option("--output", "-o", metavar="MODEL", callback=o.writable, help="The file to write (.pgm).")
     ] = None,

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def why(
-    trees: Annotated[list[str] | None, Argument(metavar="[TREES]...", help="Files, folders, or -.")] = None,
+    trees: Annotated[list[str] | None, Argument(metavar="TREES", help="Files, folders, or -.")] = None,
     grammar: Annotated[
         str | None,
         Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; with --text, the model's own."),

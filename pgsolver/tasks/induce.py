@@ -81,6 +81,9 @@ def count_productions(view: View, lexicalize: bool, agreement: bool, sentences: 
     for sentence in sentences:
         if sentence.tree is None:
             continue
+        if sentence.dependencies and not view.tagset.dependencies:
+            cause = f"a dependency tree does not fit the tagset {view.tagset.name}"
+            raise PgsolverError(f"{cause}: induce from one kind of tree at a time", sentence.file, sentence.line)
         normalised = view.normalise(sentence.tree)
         productions = productions_of(normalised, view, heads=True, features=None if agreement else ())
         counts.words += len(normalised.words)

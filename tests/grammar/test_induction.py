@@ -89,3 +89,8 @@ def test_empty_elements_count_only_when_kept():
 def test_bad_options_are_refused(options, cause):
     with pytest.raises(pgsolver.PgsolverError, match=cause):
         pgsolver.induce(treebank("(NP (NN a))"), **options)
+
+
+def test_dependency_trees_do_not_mix_with_phrase_structure(examples):
+    with pytest.raises(pgsolver.PgsolverError, match=r"french\.conllu:1: a dependency tree does not fit"):
+        pgsolver.induce([examples / "treebank.mrg", examples / "french.conllu"])
