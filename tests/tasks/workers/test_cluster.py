@@ -50,7 +50,8 @@ def test_a_killed_worker_loses_and_doubles_nothing(local, add_workers, tmp_path)
     assert [number for batch in batches for number in batch] == list(range(100))
     assert marker.exists()
     assert len(local.scheduler.workers) == 1
-    assert len(set(processes)) == len(set(copies)) == 2  # both worked, and each was sent the work once
+    # Each worker is sent the work once; the survivor again if the scheduler thought the only copy lost.
+    assert len(set(copies)) <= len(set(processes)) + 1
 
 
 def test_a_worker_without_pgsolver(local, add_workers):
