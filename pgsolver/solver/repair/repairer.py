@@ -27,7 +27,9 @@ class Repairer:
         if self._violating_phrases(tree) <= _MOST_PHRASES_AT_ONCE:
             search, best = self._smallest(tree)
             if best:
-                return [[solution] for solution in _with_alternatives(best, search, most)]
+                # Alternatives to a long repair take long to find, and differ from it in details.
+                wanted = most if best.size <= _MOST_ROOM + 1 else 1
+                return [[solution] for solution in _with_alternatives(best, search, wanted)]
             if search.exhausted:
                 return []
         return [steps] if (steps := self._phrase_by_phrase(tree)) else []
