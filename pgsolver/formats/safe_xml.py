@@ -6,7 +6,7 @@ Expat does the parsing because it has no limit on depth, where libxml2 stops at 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -31,6 +31,11 @@ def escape(value: str) -> str:
     if _SPECIAL.search(value) is None:
         return value
     return _SPECIAL.sub(lambda match: _REFERENCES.get(match[0], "\ufffd"), value)
+
+
+def attribute_text(values: Mapping[str, str | None]) -> str:
+    """Attributes as they stand in a tag, each after a space. Those whose value is None are left out."""
+    return "".join([f' {name}="{escape(value)}"' for name, value in values.items() if value is not None])
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -9,7 +9,7 @@ from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import CORE_TYPES, Property
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
-from pgsolver.solver.encoding import Children, Slot
+from pgsolver.solver.encoding import Children, Slot, whole_weight
 from pgsolver.trees.candidates import Candidate, phrases_of
 
 _PRODUCTIONS_PER_MODEL = 200
@@ -66,7 +66,7 @@ class Characterizer:
             costs = [(literal, rank) for choice in choices for rank, literal in enumerate(choice.values())]
             # Fewest violations first, then the lightest ones, then the usual readings.
             per_weight = 1 + sum(rank for _, rank in costs)
-            weights = [per_weight * min(round(100 * prop.weight), 10**6) for prop in at_stake]
+            weights = [per_weight * whole_weight(prop) for prop in at_stake]
             per_violation = per_weight + sum(weights)
             costs += [(children.verdict(p).violated, per_violation + w) for p, w in zip(at_stake, weights, strict=True)]
             outcome = circuit.solve(costs)

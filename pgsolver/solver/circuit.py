@@ -21,6 +21,7 @@ FALSE: Literal = ~TRUE
 Terms = Iterable[tuple[Literal, int]]
 
 _UNBOUNDED = 2**60
+_BUILDING_WORK = 2e-6  # per variable
 _LARGE = 2000  # variables; from here on a search may be long, and a thread costs nothing beside it
 
 
@@ -118,12 +119,10 @@ class Circuit:
         assume: Iterable[Literal] = (),
         hint: Mapping[Literal, bool] | None = None,
         work: float | None = None,
-        relaxation: bool = False,
         cores: bool = False,
     ) -> Outcome:
         """Search for at most `work` units of deterministic time (roughly seconds), so that runs repeat exactly.
 
-        `relaxation` bounds the objective by linear programming, which pays when many terms have unequal weights.
         `cores` raises the bound by conflicts, which pays when the optimum has few true terms.
         """
         from ortools.sat.python import cp_model_helper as cp_sat
@@ -143,7 +142,7 @@ class Circuit:
             model.copy_from(self._model)
             self._merge(model, "".join(extra))
         solver: Any = cp_sat.SolveWrapper()
-        solver.set_parameters(_parameters(work, relaxation, cores))
+        solver.set_parameters(_parameters(work, cores))
         response = solver.solve(model) if self.size < _LARGE else _interruptibly(solver, model)
         status = cp_sat.CpSolverStatus
         if response.status == status.MODEL_INVALID:
@@ -151,6 +150,10 @@ class Circuit:
         found = response.status in (status.OPTIMAL, status.FEASIBLE)
         proved = response.status in (status.OPTIMAL, status.INFEASIBLE)
         return Outcome(list(response.solution) if found else None, proved, response.deterministic_time)
+
+    def cost(self, outcome: Outcome) -> float:
+        """The work of a search and of loading the model, so that many rounds on a large one also use up a budget."""
+        return outcome.work + _BUILDING_WORK * self.size
 
     @staticmethod
     def _merge(model: cp_sat.CpModelProto, text: str) -> None:
@@ -181,7 +184,7 @@ def _linear(terms: Terms) -> tuple[str, int]:
     return f"vars:{list(coefficients)} coeffs:{list(coefficients.values())}", offset
 
 
-def _parameters(work: float | None, relaxation: bool, cores: bool) -> cp_sat.SatParameters:
+def _parameters(work: float | None, cores: bool) -> cp_sat.SatParameters:
     from ortools.sat.python import cp_model_helper as cp_sat
 
     parameters = cp_sat.SatParameters()
@@ -192,7 +195,7 @@ def _parameters(work: float | None, relaxation: bool, cores: bool) -> cp_sat.Sat
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
     parameters.use_sat_inprocessing = False
-    parameters.linearization_level = 2 if relaxation else 0
+    parameters.linearization_level = 0
     parameters.optimize_with_core = cores
     parameters.cover_optimization = False
     parameters.core_minimization_level = 1

@@ -26,6 +26,11 @@ class Verdict(NamedTuple):
     violated: Literal
 
 
+def whole_weight(prop: Property) -> int:
+    """A property's weight for breaking ties in an objective: in hundredths, and capped so that sums cannot overflow."""
+    return min(round(100 * prop.weight), 10**6)
+
+
 class Children:
     """The children of one phrase, as slots from left to right."""
 

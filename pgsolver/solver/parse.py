@@ -13,7 +13,6 @@ from pgsolver.trees.candidates import Candidate, bottom_up
 
 WORK = 0.1  # for each tree asked for, in CP-SAT's deterministic time
 
-_BUILDING_WORK = 2e-6  # per variable and round, so that many rounds on a large model also use up the budget
 _MOST_CANDIDATES = 4000  # building the forest takes quadratic time, which no budget would bound
 
 
@@ -92,7 +91,7 @@ class _Search:
         while self._work > 0:
             losses = [*self._losses, *self._faults.values()]
             outcome = self._circuit.solve(losses, work=self._work, cores=True)
-            self._work -= outcome.work + _BUILDING_WORK * self._circuit.size
+            self._work -= self._circuit.cost(outcome)
             if not outcome.found:
                 self.proved &= outcome.proved
                 return incumbent

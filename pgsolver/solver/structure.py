@@ -10,8 +10,9 @@ from pgsolver.grammar.attested import likeliest_tree
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.properties import CORE_TYPES, SET_TYPES, Property
 from pgsolver.solver.characterize import Characterizer
-from pgsolver.solver.circuit import FALSE, Circuit, Literal, Outcome
+from pgsolver.solver.circuit import FALSE, Circuit, Literal
 from pgsolver.solver.conflicts import minimal_conflict
+from pgsolver.solver.encoding import whole_weight
 from pgsolver.solver.forest import Forest
 from pgsolver.trees.candidates import Candidate, phrases_of
 
@@ -25,7 +26,6 @@ _TIDYING_WORK = 0.1
 _CHAINS = 2, 3
 # The size of a model is about its categories times the summed lengths of its spans.
 _LARGEST_MODEL = 16_000
-_BUILDING_WORK = 2e-6  # per variable and round, so that many rounds on a large model also use up the budget
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class _Search:
             count = [(literal, 1) for literals in model.violations.values() for literal in literals]
             model.circuit.require_sum(count, low=floor)
             outcome = model.circuit.solve(count, work=work, cores=True)
-            work -= model.cost(outcome)
+            work -= model.circuit.cost(outcome)
             if not outcome.found:
                 break
             tree = model.forest.solution(outcome)
@@ -115,16 +115,17 @@ class _Search:
         phrases = {each: 10 + ranks[each.label] for each in model.forest.chosen if each.level}
 
         def cost(candidates: list[Candidate]) -> int:
-            return sum(phrases.get(each, 0) for each in candidates) + sum(_price(p) for _, p in violations(candidates))
+            broken = sum(whole_weight(prop) for _, prop in violations(candidates))
+            return broken + sum(phrases.get(each, 0) for each in candidates)
 
         while work > 0:
             model.encode(prop for _, prop in violations(tree))
             broken = [(literal, prop) for prop, literals in model.violations.items() for literal in literals]
             model.circuit.require_sum([(literal, 1) for literal, _ in broken], high=most)
             costs = [(model.forest.chosen[each], price) for each, price in phrases.items()]
-            costs += [(literal, _price(prop)) for literal, prop in broken]
+            costs += [(literal, whole_weight(prop)) for literal, prop in broken]
             outcome = model.circuit.solve(costs, hint=model.forest.hint(tree), work=work)
-            work -= model.cost(outcome) / 10
+            work -= model.circuit.cost(outcome) / 10
             found = model.forest.solution(outcome) if outcome.found else tree
             if not model.encode(prop for _, prop in violations(found)):
                 return min(tree, found, key=cost)
@@ -143,7 +144,7 @@ class _Search:
             model.encode(properties)
             held = [~literal for prop in properties for literal in model.violations[prop]]
             outcome = model.circuit.solve(assume=held, work=work)
-            work -= model.cost(outcome)
+            work -= model.circuit.cost(outcome)
             if outcome.found:
                 escaped.append({prop for _, prop in self._characterizer.violations(model.forest.solution(outcome))})
             return True if outcome.found else False if outcome.proved else None
@@ -204,13 +205,6 @@ class _Model:
         for prop in new:
             self.violations[prop] = [self.forest.violated(phrase, prop) for phrase in self._phrases[prop.category]]
         return bool(new)
-
-    def cost(self, outcome: Outcome) -> float:
-        return outcome.work + _BUILDING_WORK * self.circuit.size
-
-
-def _price(prop: Property) -> int:
-    return min(round(100 * prop.weight), 10**6)
 
 
 def _spans(length: int, room: int) -> list[tuple[int, int]]:

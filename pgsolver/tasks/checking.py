@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import TypeVar
 
-from pgsolver.formats.grammars.files import load_grammar
+from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.labels.mappings import load_mapping
 from pgsolver.formats.output import PathLike
 from pgsolver.grammar.characterization import Characterization, Production
@@ -34,7 +34,7 @@ class Checker:
     """A grammar, and the mapping if there is one, ready to analyse sentences."""
 
     def __init__(self, grammar: GrammarLike, mapping: MappingLike = None) -> None:
-        self.grammar = grammar if isinstance(grammar, Grammar) else load_grammar(grammar)
+        self.grammar = as_grammar(grammar)
         self.mapping = mapping if mapping is None or isinstance(mapping, Mapping) else load_mapping(mapping)
         self.view = self.grammar.view.through(self.mapping)
         self.characterizer = Characterizer(self.grammar)

@@ -8,8 +8,9 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.grammars.gp_xml import attributes, property_attributes
+from pgsolver.formats.grammars.gp_xml import property_attributes
 from pgsolver.formats.output import PathLike, text_output
+from pgsolver.formats.safe_xml import attribute_text
 from pgsolver.formats.treebanks import category_xml
 from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.grammar.characterization import Characterization, Index
@@ -103,7 +104,7 @@ def enriched_paragraph(
 @lru_cache(1 << 12)
 def _seen_as(label: str, seen: str, mapped: bool) -> str:
     """The label under which the grammar met a node, where that is not its own."""
-    return attributes({"pos-mapping": seen} if mapped else {"category": seen if seen != label else None})
+    return attribute_text({"pos-mapping": seen} if mapped else {"category": seen if seen != label else None})
 
 
 @lru_cache(1 << 8)
@@ -111,7 +112,7 @@ def _characterization(characterization: Characterization, only_violated: bool, d
     """The element's text, cut at each place where the phrase's index goes."""
     children, indent = characterization.production.children, " " * (6 + 2 * depth)
     own = {"nb_const": str(len(children)), "sat": "-" if characterization.violated else "+"}
-    text = f"{indent}<Characterization{attributes(own | _index_attributes(characterization.index))}>\n"
+    text = f"{indent}<Characterization{attribute_text(own | _index_attributes(characterization.index))}>\n"
     verdicts = [(prop, "-") for prop in characterization.violated]
     verdicts += [] if only_violated else [(prop, "+") for prop in characterization.satisfied]
     pieces = []
@@ -130,7 +131,7 @@ def _members(prop: Property, children: Iterable[str]) -> str:
 
 @lru_cache(1 << 16)
 def _property(prop: Property, members: str) -> str:
-    return attributes(property_attributes(prop, members))
+    return attribute_text(property_attributes(prop, members))
 
 
 def _index_attributes(index: Index) -> dict[str, str]:

@@ -80,6 +80,13 @@ def bottom_up(span: Candidate) -> tuple[int, int, int]:
     return span.end, -span.start, span.level
 
 
+def shifted(spans: Iterable[Candidate], offset: int) -> list[Candidate]:
+    """The same candidates, `offset` words further on."""
+    if not offset:
+        return list(spans)
+    return [span._replace(start=span.start + offset, end=span.end + offset) for span in spans]
+
+
 def tree_of(words: Sequence[str], chosen: Iterable[Candidate]) -> Tree:
     """The tree, under a ``TOP`` wrapper, of candidates that do not cross and tag every word once."""
     spans = sorted(chosen, key=bottom_up)

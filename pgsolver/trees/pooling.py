@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 
 from pgsolver.trees.best_tree import THRESHOLD, best_tree
-from pgsolver.trees.candidates import Candidate, Candidates, bottom_up
+from pgsolver.trees.candidates import Candidate, Candidates, bottom_up, shifted
 
 _MARGIN = 0.005
 _SENIORITY = 0.01  # each source counts this much less than the one before, which settles ties
@@ -25,17 +25,13 @@ def joined(pieces: Sequence[Candidates]) -> Candidates:
     best: list[Candidate] = []
     notes: dict[str, bool | float] = {}
     for piece in pieces:
-        spans += _shifted(piece.spans, len(words))
-        best += _shifted(piece.best, len(words))
+        spans += shifted(piece.spans, len(words))
+        best += shifted(piece.best, len(words))
         words += piece.words
         for name, value in piece.notes:
             notes[name] = value and notes.get(name, True) if isinstance(value, bool) else value + notes.get(name, 0)
     backed_off = any(piece.backed_off for piece in pieces)
     return Candidates(tuple(words), tuple(spans), tuple(best), backed_off, tuple(notes.items()))
-
-
-def _shifted(spans: Iterable[Candidate], offset: int) -> list[Candidate]:
-    return [span._replace(start=span.start + offset, end=span.end + offset) for span in spans]
 
 
 def anchored(candidates: Candidates) -> Candidates:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ from pgsolver.formats.grammars.parts import (
     settings_of,
     show_number,
 )
-from pgsolver.formats.safe_xml import Element, escape, stream_elements
+from pgsolver.formats.safe_xml import Element, attribute_text, escape, stream_elements
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import CONSTITUENCY, OBLIGATION, SET_TYPES, UNIQUENESS, Property, PropertyType
@@ -34,7 +34,7 @@ _TYPES = {name: kind for kind, names in zip(PropertyType, _FRENCH, strict=True) 
 
 def grammar_xml_lines(grammar: Grammar) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>'
-    yield f"<GP{attributes({**settings_of(grammar), 'comment': grammar.comment or None})}>"
+    yield f"<GP{attribute_text({**settings_of(grammar), 'comment': grammar.comment or None})}>"
     for name in grammar.start:
         yield f'  <Start name="{escape(name)}"/>'
     for index, category in enumerate(grammar.categories.values()):
@@ -45,11 +45,12 @@ def grammar_xml_lines(grammar: Grammar) -> Iterator[str]:
 
 
 def _phrase(category: Category, index: int) -> Iterator[str]:
-    yield f"  <Phrase{attributes({'index': str(index), 'name': category.name, 'comment': category.comment or None})}>"
+    own = {"index": str(index), "name": category.name, "comment": category.comment or None}
+    yield f"  <Phrase{attribute_text(own)}>"
     rows: list[dict[str, str | None]] = []
     for prop in category.properties:
         if prop.type is CONSTITUENCY:
-            yield f"    <Constituents{attributes(_figures(prop))}>"
+            yield f"    <Constituents{attribute_text(_figures(prop))}>"
             for rank, member in enumerate(prop.members):
                 yield f'      <Constituent index="{index}:{rank}" name="{escape(member)}"/>'
             yield "    </Constituents>"
@@ -59,7 +60,7 @@ def _phrase(category: Category, index: int) -> Iterator[str]:
             rows.append(property_attributes(prop) | _figures(prop))
     yield "    <Characterization>"
     for rank, row in enumerate(rows):
-        yield f'      <Property index="{index}:{rank}"{attributes(row)}/>'
+        yield f'      <Property index="{index}:{rank}"{attribute_text(row)}/>'
     yield "    </Characterization>"
     for children, count in category.productions.items():
         listed = "".join(f'<Child name="{escape(child)}"/>' for child in children)
@@ -83,10 +84,6 @@ def _figures(prop: Property) -> dict[str, str | None]:
     numbers = {"support": prop.support, "confidence": prop.confidence, "weight": prop.given_weight}
     shown: dict[str, str | None] = {name: show_number(value) for name, value in numbers.items() if value is not None}
     return shown | {"comment": prop.comment or None}
-
-
-def attributes(values: Mapping[str, str | None]) -> str:
-    return "".join([f' {name}="{escape(value)}"' for name, value in values.items() if value is not None])
 
 
 def read_grammar_xml(text: str, file: str | None = None) -> Grammar:

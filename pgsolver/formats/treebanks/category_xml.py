@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.safe_xml import ILLEGAL_CHARACTERS, Element, escape, stream_elements
+from pgsolver.formats.safe_xml import ILLEGAL_CHARACTERS, Element, attribute_text, stream_elements
 from pgsolver.formats.treebanks.entries import Entry, build_tree, entry, shown
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import PHRASE, WORD, WRAPPERS, Kind, Tree
@@ -31,7 +31,7 @@ _NUMBER = re.compile(r"[0-9]{1,9}")
 def header(attributes: Mapping[str, str] | None = None) -> str:
     """The start of a document. The thesis requires `penntree_name`, the name of the source; it is empty by default."""
     root = {"penntree_name": "", "version": str(VERSION), **(attributes or {})}
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n<XML_file_ATB{_attributes(root)}>\n'
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<XML_file_ATB{attribute_text(root)}>\n'
 
 
 def render_sentence(
@@ -43,7 +43,7 @@ def render_sentence(
     wrapped = tree is not None and tree.label in WRAPPERS and tree.kind is PHRASE and bool(tree.children)
     if tree and wrapped:
         own["wrapper"] = tree.label
-    opening = f'  <Paragraph index="{index}"{_exact_attributes(own)}{_attributes(attributes or {})}'
+    opening = f'  <Paragraph index="{index}"{_exact_attributes(own)}{attribute_text(attributes or {})}'
     if tree is None:
         return f'{opening} failed="true"/>\n'
     tops = tree.children if wrapped else (tree,)
@@ -84,16 +84,12 @@ def _node_attributes(label: str, word: str | None, kind: Kind) -> str:
     return _exact_attributes(own)
 
 
-def _attributes(attributes: Mapping[str, str]) -> str:
-    return "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
-
-
 def _exact_attributes(attributes: Mapping[str, str]) -> str:
     """Where XML cannot hold a character, it and every backslash are written as ``\\uXXXX``, and the element says so."""
     if not any(map(_ILLEGAL.search, attributes.values())):
-        return _attributes(attributes)
+        return attribute_text(attributes)
     coded = {name: _TO_ESCAPE.sub(lambda match: f"\\u{ord(match[0]):04x}", text) for name, text in attributes.items()}
-    return _attributes({**coded, "escaped": "true"})
+    return attribute_text({**coded, "escaped": "true"})
 
 
 def read(chunks: Iterable[str], file: str) -> Iterator[Entry]:

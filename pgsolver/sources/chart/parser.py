@@ -15,7 +15,7 @@ from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters
-from pgsolver.trees.candidates import Candidate, Candidates, bottom_up
+from pgsolver.trees.candidates import Candidate, Candidates, bottom_up, shifted
 
 Span = tuple[int, int]
 # A finer grammar's analysis of a forest; None if it has no tree there.
@@ -61,8 +61,8 @@ class ChartParser:
             forest, analysis = self._analyse(words[start:end], allowed[start:end], inner, refine, pruning)
             backed_off |= analysis is None or analysis.backed_off
             found, chosen = decode(forest, analysis or Analysis(forest.posteriors(forest.weights)))
-            spans += _shifted(found, start)
-            best += _shifted(chosen, start)
+            spans += shifted(found, start)
+            best += shifted(chosen, start)
         if backed_off and (root := self._missing_root(best, len(words))):
             spans.append(root)
             best.append(root)
@@ -133,10 +133,6 @@ def _pieces(words: Sequence[str], brackets: list[Span], longest: int) -> list[Sp
         cut = int(cuts[np.lexsort((off_centre, -pause[cuts], off_centre > 0.4, depth[cuts]))[0]])
         pending += [(cut, end), (start, cut)]
     return pieces
-
-
-def _shifted(spans: list[Candidate], offset: int) -> list[Candidate]:
-    return [span._replace(start=span.start + offset, end=span.end + offset) for span in spans] if offset else spans
 
 
 def _retagged(spans: list[Candidate], tags: dict[int, str]) -> tuple[Candidate, ...]:
