@@ -8,7 +8,9 @@ from pathlib import Path
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.formats.output import PathLike
 
-DATA = Path(__file__).parent.parent / "grammars"
+_PACKAGE = Path(__file__).parent.parent
+# A checkout made without symbolic links, as on Windows, has the folder only beside the package.
+DATA = (_PACKAGE if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent) / "grammars"
 
 
 def locate(name: PathLike, noun: str, suffix: str) -> tuple[PathLike, bool]:
