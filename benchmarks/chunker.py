@@ -11,9 +11,9 @@ from measure import corpora, pgsolver, print_table, verdict
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.plain_words import to_text
 from pgsolver.formats.treebanks.reading import read_sentences
-from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.tasks.parsing.model import load_model
 from pgsolver.trees.chunks import lowest_phrases
+from tests.scoring import score_trees
 
 TREEBANKS = {"CRAFT": ("craft/train", "craft/dev-40.mrg"), "Sequoia": ("sequoia/train.mrg", "sequoia/dev.mrg")}
 

@@ -14,7 +14,7 @@ from measure import corpora, pgsolver, print_table, verdict
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.dop.parser import DECISIONS
-from pgsolver.tasks.evaluation.parseval import score_trees
+from tests.scoring import score_trees
 
 
 def parse(model, gold, *options):

@@ -13,9 +13,9 @@ from measure import corpora, pgsolver, print_table, verdict
 
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.reading import read_sentences
-from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.tasks.parsing.model import load_model
 from pgsolver.trees.candidates import spans_of
+from tests.scoring import score_trees
 
 BANDS = (10, 20, 30, 40)
 PEERS = {"Stanford Parser": "stanford-dev-40.penn", "Berkeley Parser, 3 cycles": "berkeley-dev-40.mrg"}
@@ -48,14 +48,14 @@ def print_calibration(model, gold):
     """How often the candidate phrases of each range of scores are right. `gold` is normalised."""
     parser, scores, right, wanted = load_model(model).parser, [], [], 0
     for tree in gold:
-        phrases = [span[:3] for span in spans_of(tree) if span.level]
+        phrases = [span.bracket for span in spans_of(tree) if span.level]
         wanted += len(phrases)
         for span in sorted(parser.candidates(tree.words()).spans, key=lambda span: -span.score):
             if span.level:
                 scores.append(span.score)
-                right.append(span[:3] in phrases)
+                right.append(span.bracket in phrases)
                 if right[-1]:
-                    phrases.remove(span[:3])
+                    phrases.remove(span.bracket)
     counts, sums, hits = (
         np.histogram(scores, SCORE_RANGES, weights=each)[0] for each in (None, scores, np.array(right, float))
     )

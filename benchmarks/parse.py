@@ -11,7 +11,7 @@ from pathlib import Path
 from measure import corpora, pgsolver, print_table, verdict
 
 from pgsolver import characterize, load_model, read, to_nltk
-from pgsolver.tasks.evaluation.parseval import score_trees
+from tests.scoring import score_trees
 
 BANDS = (10, 20, 30, 40)
 STANFORD_BANDS = (88.8, 85.0, 81.7, 77.9)

@@ -10,9 +10,9 @@ import time
 from measure import corpora, print_table
 
 from pgsolver.formats.treebanks.reading import read_sentences
-from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.tasks.parsing.train import train
 from pgsolver.trees.candidates import tree_of
+from tests.scoring import score_trees
 
 UNSMOOTHED = {"smoothing": 0.0, "min_state": 1, "min_rule": 1}
 

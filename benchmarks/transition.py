@@ -13,11 +13,11 @@ from pathlib import Path
 
 from measure import corpora, pgsolver, print_table, run, verdict
 
-from pgsolver.formats.treebanks.conllu import parse_conllu, to_conllu
+from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.sources.transition.conversion import is_expressible
 from pgsolver.sources.transition.training import Settings, train
-from pgsolver.tasks.evaluation.attachment import score_attachments
 from pgsolver.trees.dependencies import non_projective
+from tests.scoring import parse_conllu, score_attachments
 
 TREEBANKS = ("fr_sequoia-ud", "ar_pud")
 COPIES = 5

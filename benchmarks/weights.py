@@ -14,8 +14,9 @@ from measure import corpora, pgsolver, print_table, verdict
 from suspects import GOLD, PARSERS, SHARES, clue_table, logistic_regression, measure, phrases_of
 
 from pgsolver import characterize, load_model, read
-from pgsolver.tasks.evaluation.parseval import paired_bootstrap, score_trees
+from pgsolver.tasks.evaluation.parseval import paired_bootstrap
 from pgsolver.tasks.suspicion.suspects import GRAMMAR_SHARE, MODEL_WEIGHTS, prepare
+from tests.scoring import score_trees
 
 GAIN, SUSPECTS = 0.5, 90
 

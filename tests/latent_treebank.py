@@ -7,7 +7,7 @@ from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten
 from pgsolver.sources.latent.backbone import Backbone, WordClasses
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.em import batches
 from pgsolver.sources.latent.splitting import split, splittable
 from pgsolver.trees.view import View
@@ -39,7 +39,7 @@ def prepared(treebank_trees):
 
 
 def random_counts(backbone, splits, seed=0):
-    counts, random = Counts.unsplit(backbone), np.random.default_rng(seed)
+    counts, random = ExpectedCounts.unsplit(backbone), np.random.default_rng(seed)
     for _ in range(splits):
         counts = split(counts, splittable(counts), random)
     return counts

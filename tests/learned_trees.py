@@ -26,7 +26,7 @@ def all_trees(candidates):
     length = len(candidates.words)
     phrases = [span for span in candidates.spans if span.level]
     tags = [[span for span in candidates.spans if span[1:4] == (at, at + 1, 0)] for at in range(length)]
-    roots = {span for span in phrases if span[1:3] == (0, length)}
+    roots = {span for span in phrases if span.span == (0, length)}
     for size in range(len(phrases) + 1):
         for chosen in combinations(phrases, size):
             clash = any(

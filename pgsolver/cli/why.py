@@ -64,7 +64,7 @@ def why(
     else:
         checker = open_checker(grammar, mapping, encoding)
     explainer = Explainer(checker, property, repairs)
-    counts = _Counts()
+    counts = _Totals()
     with ExitStack() as stack:
         if tagged is not None:
             explanations = counts.passing([explainer.tagged(tagged, root or ())])
@@ -83,7 +83,7 @@ def why(
         raise Exit(1)
 
 
-class _Counts:
+class _Totals:
     sentences = violating = 0
 
     def passing(self, explanations: Iterable[Explanation]) -> Iterator[Explanation]:
@@ -93,7 +93,7 @@ class _Counts:
             yield explanation
 
 
-def _lines(explanations: Iterable[Explanation], counts: _Counts, whole_corpus: bool, with_tree: bool) -> Iterator[str]:
+def _lines(explanations: Iterable[Explanation], counts: _Totals, whole_corpus: bool, with_tree: bool) -> Iterator[str]:
     from pgsolver.report.explanations import explanation_lines
     from pgsolver.report.text import counted
 

@@ -56,17 +56,6 @@ class Element:
         return [child for child in self.children if child.tag == tag]
 
 
-def parse_document(text: str, file: str | None = None) -> Element:
-    """The root element of one whole document."""
-    roots = list(stream_elements([text], file, lambda element: True))
-    if not roots:
-        raise PgsolverError("bad XML: no element found", file, 1)
-    for root in roots:
-        if root.tag == STRAY_TEXT or root is not roots[0]:
-            raise PgsolverError("bad XML: something stands outside the root element", file, root.line)
-    return roots[0]
-
-
 def stream_elements(chunks: Iterable[str], file: str | None, wanted: Callable[[Element], bool]) -> Iterator[Element]:
     """The outermost elements that are `wanted`, each whole and as soon as it ends; nothing else is kept.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import Property
-from pgsolver.grammar.rules import Rules
+from pgsolver.grammar.rules import PropertyIndex
 
 PATHS_PER_CATEGORY = 50_000
 
@@ -30,7 +30,7 @@ def precedence_cycles(category: Category, most_paths: int = PATHS_PER_CATEGORY) 
 
     from pgsolver.grammar.graphs import precedence_graph
 
-    graph, rules = precedence_graph(category.properties), Rules(category.properties)
+    graph, rules = precedence_graph(category.properties), PropertyIndex(category.properties)
     component = {label: n for n, labels in enumerate(nx.strongly_connected_components(graph)) for label in labels}
     rank = {label: rank for rank, label in enumerate(category.labels)}
     closed: list[tuple[str, ...]] = []
@@ -47,13 +47,13 @@ def precedence_cycles(category: Category, most_paths: int = PATHS_PER_CATEGORY) 
     return _described(category, rules, closed), not paths
 
 
-def _is_shortcut(rules: Rules, path: tuple[str, ...], label: str) -> bool:
+def _is_shortcut(rules: PropertyIndex, path: tuple[str, ...], label: str) -> bool:
     onward = rules.precedes[label]
     return any(label in rules.precedes[each] for each in path[:-1]) or any(each in onward for each in path[1:])
 
 
-def _described(category: Category, rules: Rules, cycles: list[tuple[str, ...]]) -> list[Cycle]:
-    closures = {label: rules.company([label]).labels for label in category.labels} if cycles else {}
+def _described(category: Category, rules: PropertyIndex, cycles: list[tuple[str, ...]]) -> list[Cycle]:
+    closures = {label: rules.closure([label]).labels for label in category.labels} if cycles else {}
     return [
         Cycle(
             category.name,

@@ -15,7 +15,7 @@ Setting = str | bool | list[str]
 _FIGURES = {"support": "support", "confidence": "confidence", "weight": "given_weight"}
 
 
-class Change(NamedTuple):
+class PropertyChange(NamedTuple):
     """One property with other members or other figures."""
 
     old: Property
@@ -54,7 +54,7 @@ class GrammarDifference:
     categories_removed: list[str]
     added: list[Property]
     removed: list[Property]
-    changed: list[Change]
+    changed: list[PropertyChange]
     productions: ProductionChanges
 
     def __bool__(self) -> bool:
@@ -66,7 +66,7 @@ def difference(old: Grammar, new: Grammar, names: Sequence[str]) -> GrammarDiffe
     """Compare the settings, and the categories named."""
     before, after = ([each.categories[name] for name in names if name in each.categories] for each in (old, new))
     was, now = ({prop.key: prop for category in side for prop in category.properties} for side in (before, after))
-    changes = [Change(prop, now[key]) for key, prop in was.items() if key in now]
+    changes = [PropertyChange(prop, now[key]) for key, prop in was.items() if key in now]
     return GrammarDifference(
         _settings(old, new),
         [name for name in names if name not in old.categories],

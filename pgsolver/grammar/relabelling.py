@@ -17,10 +17,10 @@ _RAREST = 30
 _MOST_FEATURES_CHANGED = 2
 
 
-class Guise(NamedTuple):
-    """One way for a node to be: `label` as a tree would have it, and what the grammar then sees.
+class Variant(NamedTuple):
+    """One form that a node may take in a repair: its `label` as a tree would have it, and what the grammar then sees.
 
-    `size` counts the edits that it takes, of the given `kind`; `oddness` ranks guises of the same size.
+    `size` counts the edits that it takes, of the given `kind`; `cost` ranks variants of the same size.
     """
 
     label: str
@@ -29,7 +29,7 @@ class Guise(NamedTuple):
     features: Features = ()
     kind: EditKind | None = None
     size: int = 0
-    oddness: int = 0
+    cost: int = 0
 
 
 class Relabelling:
@@ -42,8 +42,8 @@ class Relabelling:
         self._dependencies = view.tagset.dependencies
 
     @cached_property
-    def oddness(self) -> dict[str, int]:
-        """The labels that an edit may bring in, each the odder the rarer it is."""
+    def label_costs(self) -> dict[str, int]:
+        """The labels that an edit may bring in, each with a cost that grows with its rarity."""
         labels = [label for label in self.grammar.labels if label != "-NONE-" and not self._marks_head(label)]
         return {label: min(rank, _RAREST) for rank, label in enumerate(labels)}
 
@@ -65,44 +65,44 @@ class Relabelling:
         fitting = (label for label in spellings if "/" not in seen and self.view.tag_label(label) == seen)
         return next(fitting, seen if "##" in seen else seen + annotation)
 
-    def guises(self, node: Node, others: Sequence[Node]) -> list[Guise]:
+    def variants(self, node: Node, others: Sequence[Node]) -> list[Variant]:
         """What a node may become, beginning with what it is. It may take on feature values of the `others`."""
         if node.children:
             return list(self._of_phrase(node))
         label = node.source.label
         features = self._features(label)
         if node.start == node.end:  # an empty element
-            return [Guise(label, node.label, node.label)]
+            return [Variant(label, node.label, node.label)]
         readings = dict.fromkeys((node.label, *self._readings(label)))
-        unchanged = [Guise(label, seen, seen, features, oddness=min(rank, 1)) for rank, seen in enumerate(readings)]
-        retagged = [guise for guise in self._retagged(node) if guise.seen not in readings]
+        unchanged = [Variant(label, seen, seen, features, cost=min(rank, 1)) for rank, seen in enumerate(readings)]
+        retagged = [variant for variant in self._retagged(node) if variant.seen not in readings]
         return [*unchanged, *retagged, *self._inflected(node, others)]
 
-    def _of_phrase(self, phrase: Node) -> Iterator[Guise]:
+    def _of_phrase(self, phrase: Node) -> Iterator[Variant]:
         label = phrase.source.label
         category = self.view.category_label(label)
-        yield Guise(label, phrase.label, category)
-        for seen, oddness in self.oddness.items():
+        yield Variant(label, phrase.label, category)
+        for seen, cost in self.label_costs.items():
             if seen == phrase.label:
                 continue
             if self.is_phrase(seen):
-                yield Guise(seen, seen, seen, (), RELABEL, 1, oddness)
+                yield Variant(seen, seen, seen, (), RELABEL, 1, cost)
             elif self._dependencies and self.view.category_label(new := self.tree_label(seen, label)) == category:
-                yield Guise(new, seen, category, (), RELABEL, 1, oddness)
+                yield Variant(new, seen, category, (), RELABEL, 1, cost)
 
-    def _retagged(self, word: Node) -> Iterator[Guise]:
+    def _retagged(self, word: Node) -> Iterator[Variant]:
         if self.is_anchored(word):
             return
         old, is_punctuation = word.source.label, self.view.tagset.is_punctuation
-        for seen, oddness in self.oddness.items():
+        for seen, cost in self.label_costs.items():
             if not self.is_phrase(seen):
                 label = self.tree_label(seen, old)
                 # NNS for NN is a likelier slip than VBZ, and either is likelier than a comma.
                 unlike = 0 if seen[:2] == word.label[:2] else _RAREST
                 unlike += 10 * _RAREST * (is_punctuation(label) != is_punctuation(word.label))
-                yield Guise(label, seen, seen, self._features(label), RELABEL, 1, oddness + unlike)
+                yield Variant(label, seen, seen, self._features(label), RELABEL, 1, cost + unlike)
 
-    def _inflected(self, word: Node, others: Sequence[Node]) -> Iterator[Guise]:
+    def _inflected(self, word: Node, others: Sequence[Node]) -> Iterator[Variant]:
         own = dict(self._features(word.source.label))
         values: dict[str, dict[str, None]] = {}
         for other in others if own else ():
@@ -117,7 +117,7 @@ class Relabelling:
                         label = label and inflect(self.view.tagset, label, feature, value)
                     if label:
                         seen = self.view.tag_label(label)
-                        yield Guise(label, seen, seen, self._features(label), INFLECT, size)
+                        yield Variant(label, seen, seen, self._features(label), INFLECT, size)
 
     def _features(self, tag: str) -> Features:
         named = self.grammar.features

@@ -26,14 +26,14 @@ Links = dict[str, dict[str, Property]]
 Closure = dict[str, Property | None]
 
 
-class Company(NamedTuple):
+class Required(NamedTuple):
     """Labels with all that they require. If they cannot occur together, `clash` has the properties that forbid it."""
 
     labels: Closure
     clash: list[Property] | None = None
 
 
-class Rules:
+class PropertyIndex:
     """Properties come and go in constant time. Dependency and agreement are ignored: they speak of heads and words."""
 
     def __init__(self, properties: Iterable[Property]) -> None:
@@ -80,7 +80,7 @@ class Rules:
             if (prop := links.get(other)) and prop.source == label
         ]
 
-    def company(self, labels: Iterable[str], banned: Collection[str] = ()) -> Company:
+    def closure(self, labels: Iterable[str], banned: Collection[str] = ()) -> Required:
         """The requirement closure, breadth first so that the reasons given are short."""
         closure: Closure = {}
         queue: list[tuple[str, Property | None]] = [(label, None) for label in labels]
@@ -89,22 +89,22 @@ class Rules:
                 continue
             closure[label] = cause
             if self._allowed is not None and label not in self._allowed:
-                return Company(closure, [*required_by(closure, [label]), self._links[CONSTITUENCY][""][""]])
+                return Required(closure, [*required_by(closure, [label]), self._links[CONSTITUENCY][""][""]])
             if label in banned:
-                return Company(closure, list(required_by(closure, [label])))
+                return Required(closure, list(required_by(closure, [label])))
             excluded = self.excludes[label]
             for other in closure if excluded else ():
                 if other in excluded:
-                    return Company(closure, [*required_by(closure, [other, label]), excluded[other]])
+                    return Required(closure, [*required_by(closure, [other, label]), excluded[other]])
             queue += self.requires[label].items()
-        return Company(closure)
+        return Required(closure)
 
     def headed(self, labels: Iterable[str], banned: Collection[str] = ()) -> bool:
         """Whether a phrase could hold these labels and a head, were their order free."""
-        closure, clash = self.company(labels, banned)
+        closure, clash = self.closure(labels, banned)
         if clash is not None or self.obligation is None:
             return clash is None
-        return any(self.company([*closure, head], banned).clash is None for head in self.obligation.members)
+        return any(self.closure([*closure, head], banned).clash is None for head in self.obligation.members)
 
 
 def required_by(closure: Closure, labels: Iterable[str]) -> Iterator[Property]:

@@ -9,7 +9,7 @@ from pgsolver.report.text import ABSENT, counted, heading, printable, table
 from pgsolver.tasks.evaluation.arc_scores import ArcScores
 from pgsolver.tasks.evaluation.attachment import Attachments
 from pgsolver.tasks.evaluation.evaluate import FEWEST_TO_RESAMPLE, Evaluation, ParserScores
-from pgsolver.tasks.evaluation.parseval import Bootstrap, Counts, Matches, Scores, band_name, pooled
+from pgsolver.tasks.evaluation.parseval import Bootstrap, BracketCounts, BracketScores, Matches, band_name, pooled
 from pgsolver.tasks.evaluation.property_matching import ByType, PropertyScores
 
 _SIGNIFICANT = 0.05
@@ -34,7 +34,7 @@ def evaluation_lines(evaluation: Evaluation, names: Sequence[str]) -> Iterator[s
         yield from _properties(properties)
 
 
-def _headline(total: Counts) -> Iterator[str]:
+def _headline(total: BracketCounts) -> Iterator[str]:
     rates = f"precision {total.brackets.precision:.2f}, recall {total.brackets.recall:.2f}"
     yield heading(f"F1 {total.f1:.2f} ({rates}) over {counted(total.sentences, 'sentence')}.")
     yield (
@@ -95,7 +95,7 @@ def _verdict(bootstrap: Bootstrap, measure: str, sentences: int) -> str:
     return f"{heading(verdict)}: p = {bootstrap.p_value:.4f}, {interval} ({method})."
 
 
-def _brackets(parsers: list[Scores]) -> Iterator[str]:
+def _brackets(parsers: list[BracketScores]) -> Iterator[str]:
     yield f"\n{heading('Brackets by sentence length')}"
     yield from _by_length([parser.by_length for parser in parsers])
     yield f"\n{heading('Brackets by category')}"
@@ -124,11 +124,11 @@ def _rates(matches: Matches) -> list[str]:
     return [f"{rate:.2f}" if whole else ABSENT for rate, whole in rates]
 
 
-def _by_length(parsers: list[dict[int, Counts]]) -> Iterator[str]:
+def _by_length(parsers: list[dict[int, BracketCounts]]) -> Iterator[str]:
     alone = len(parsers) == 1
     columns = ["precision", "recall", "F1", *(["exact", "crossings", "tags"] if alone else [])]
 
-    def cells(counts: Counts) -> list[str]:
+    def cells(counts: BracketCounts) -> list[str]:
         more = (counts.exact_match, counts.average_crossing, counts.tagging_accuracy) if alone else ()
         return [*_rates(counts.brackets), *(f"{rate:.2f}" for rate in more)]
 

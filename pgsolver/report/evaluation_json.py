@@ -5,7 +5,7 @@ from __future__ import annotations
 from pgsolver.formats.records import Record
 from pgsolver.tasks.evaluation.attachment import Attachments
 from pgsolver.tasks.evaluation.evaluate import Evaluation, ParserScores
-from pgsolver.tasks.evaluation.parseval import Counts, Matches, band_name
+from pgsolver.tasks.evaluation.parseval import BracketCounts, Matches, band_name
 from pgsolver.tasks.evaluation.property_matching import ByType
 
 
@@ -39,7 +39,7 @@ def _parser_record(parser: ParserScores) -> Record:
     }
 
 
-def counts_record(counts: Counts) -> Record:
+def counts_record(counts: BracketCounts) -> Record:
     return {
         "sentences": counts.sentences,
         "failed_parses": counts.failed,

@@ -16,7 +16,7 @@ from pgsolver.report.outline import phrase_outline, tree_outline
 from pgsolver.report.preferences import preference_lines, preference_record
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable, shortened
-from pgsolver.tasks.explanation.explain import Answer, Explanation, Search
+from pgsolver.tasks.explanation.explain import Answer, Explanation, SearchOutcome
 from pgsolver.tasks.explanation.repair import Repair
 from pgsolver.trees.dependencies import from_phrases
 from pgsolver.trees.tree import Tree
@@ -134,7 +134,7 @@ def _repair_lines(repairs: tuple[Repair, ...]) -> Iterator[str]:
             yield printable(f"{'   and' if step else f'  {rank + 1}.'} {edit}")
 
 
-def _search_lines(search: Search) -> Iterator[str]:
+def _search_lines(search: SearchOutcome) -> Iterator[str]:
     if search.proved:
         yield "Proved: no tree over these words violates less."
     else:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pgsolver.formats.grammars.notation.figures import write_figures
 from pgsolver.formats.grammars.parts import show_number
 from pgsolver.formats.records import Record
-from pgsolver.grammar.difference import Change, GrammarDifference, Setting
+from pgsolver.grammar.difference import GrammarDifference, PropertyChange, Setting
 from pgsolver.grammar.properties import SET_TYPES, show_label
 from pgsolver.report.grammars import first_few, section, type_counts
 from pgsolver.report.properties import property_record
@@ -28,7 +28,7 @@ def diff_document(difference: GrammarDifference) -> Record:
     }
 
 
-def _change_record(change: Change) -> Record:
+def _change_record(change: PropertyChange) -> Record:
     return {
         "old": property_record(change.old),
         "new": property_record(change.new),
@@ -68,7 +68,7 @@ def _as_is(line: str, top: int) -> list[str]:
     return [line]
 
 
-def _change_lines(change: Change, top: int) -> Iterator[str]:
+def _change_lines(change: PropertyChange, top: int) -> Iterator[str]:
     prop = change.new
     members = ("gains", change.members_added), ("loses", change.members_removed)
     parts = [f"{verb} {', '.join(first_few([*map(show_label, labels)], top))}" for verb, labels in members if labels]

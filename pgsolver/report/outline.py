@@ -10,6 +10,7 @@ from operator import attrgetter
 
 from pgsolver.report.text import fenced, printable, shortened, width
 from pgsolver.trees.view import Node
+from pgsolver.trees.walks import preorder
 
 MARK = "◀"
 
@@ -27,12 +28,13 @@ def tree_outline(
     roots: Sequence[Node], marked: Collection[Node] = (), label: Callable[[Node], str] = attrgetter("label")
 ) -> Iterator[str]:
     rows = []
-    stack = [(root, "", "") for root in roots[::-1]]
-    while stack:
-        node, branch, trunk = stack.pop()
+    # Each node has the branch that leads to it, and the trunk that runs on beside its children.
+    lines = dict.fromkeys(roots, ("", ""))
+    for node in preorder(roots):
+        branch, trunk = lines[node]
         rows.append((branch + label(node), MARK if node in marked else " ", node.source.word or ""))
-        for place, child in enumerate(node.children[::-1]):
-            stack.append((child, trunk + ("├─ " if place else "└─ "), trunk + ("│  " if place else "   ")))
+        lines |= dict.fromkeys(node.children[:-1], (trunk + "├─ ", trunk + "│  "))
+        lines |= dict.fromkeys(node.children[-1:], (trunk + "└─ ", trunk + "   "))
     return _aligned(rows)
 
 

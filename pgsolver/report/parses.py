@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from pgsolver.formats.records import Record
 from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.report.text import counted
-from pgsolver.tasks.parsing.parses import Parse, Tally
+from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.trees.sentence import Sentence
 
 
-def summary_lines(tally: Tally) -> Iterator[str]:
+def summary_lines(tally: ParseTotals) -> Iterator[str]:
     blank = f" and {tally.blank:,} blank" if tally.blank else ""
     parts = [f"{tally.proved:,} proved optimal", f"{tally.changed:,} changed by the solver"]
     parts.append(f"{tally.backed_off:,} backed off")

@@ -90,7 +90,7 @@ def _preference(suspect: Suspect, preferred: Alternative) -> str:
         nonlocal position, agrees
         position += not parts
         left = parts[0].start if parts else position - 1
-        children = tuple(part[:3] for part in parts)
+        children = tuple((part.label, part.start, part.end) for part in parts)
         agrees |= (node.label, left, position, children) == (suspect.category, start, end, suspect.children)
         outside = position <= start or end <= left
         within = any(first <= left and position <= last for _, first, last in suspect.children)

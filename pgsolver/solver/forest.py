@@ -8,10 +8,7 @@ from itertools import combinations
 from pgsolver.grammar.properties import Property
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal, Outcome
 from pgsolver.solver.encoding import Children, Slot
-from pgsolver.trees.candidates import Candidate
-
-Span = tuple[int, int]
-Place = tuple[int, int, int]  # start, end and level
+from pgsolver.trees.candidates import Candidate, Place, Span
 
 
 class Forest:
@@ -22,20 +19,20 @@ class Forest:
         self.chosen = {candidate: circuit.variable() for candidate in candidates}
         self.labels: dict[Place, dict[str, Literal]] = {}
         for candidate, literal in self.chosen.items():
-            self.labels.setdefault(candidate[1:4], {})[candidate.label] = literal
+            self.labels.setdefault(candidate.place, {})[candidate.label] = literal
         # The places that start at each word, each before those that can dominate it.
         self._starting: dict[int, list[Place]] = {}
         self._over: dict[Span, list[Place]] = {}
         for place in sorted(self.labels):
-            self._starting.setdefault(place[0], []).append(place)
-            if place[2]:
-                self._over.setdefault(place[:2], []).append(place)
+            self._starting.setdefault(place.start, []).append(place)
+            if place.level:
+                self._over.setdefault((place.start, place.end), []).append(place)
         self._topmost: dict[Place, dict[str, Literal]] = {}
         self._children: dict[Place, Children] = {}
         self._require_a_tree()
 
     def used(self, place: Place) -> Literal:
-        return self.circuit.any(self.labels[place].values()) if place[2] else TRUE
+        return self.circuit.any(self.labels[place].values()) if place.level else TRUE
 
     def bracketed(self, span: Span) -> Literal:
         """Whether some phrase covers exactly this span."""
@@ -43,7 +40,7 @@ class Forest:
 
     def violated(self, phrase: Candidate, prop: Property) -> Literal:
         """A property is violated only on a phrase that is chosen."""
-        return self.circuit.both(self.chosen[phrase], self.children(phrase[1:4]).verdict(prop).violated)
+        return self.circuit.both(self.chosen[phrase], self.children(phrase.place).verdict(prop).violated)
 
     def solution(self, outcome: Outcome) -> list[Candidate]:
         return [candidate for candidate, literal in self.chosen.items() if outcome[literal]]
@@ -60,8 +57,8 @@ class Forest:
             slots = []
             for word in range(start, end):
                 # A child starts here unless a phrase inside runs across; it is the topmost node that starts here.
-                across = self.circuit.any(self.used(place) for place in inside if place[0] < word < place[1])
-                labels = self._topmost_up_to(max(place for place in inside if place[0] == word))
+                across = self.circuit.any(self.used(place) for place in inside if place.start < word < place.end)
+                labels = self._topmost_up_to(max(place for place in inside if place.start == word))
                 slots.append(Slot({label: self.circuit.both(~across, literal) for label, literal in labels.items()}))
             self._children[phrase] = Children(self.circuit, slots)
         return self._children[phrase]
@@ -70,7 +67,7 @@ class Forest:
         """The label of the highest chosen node among those that start where `last` does, and are not above it."""
         circuit = self.circuit
         below: dict[str, Literal] = {}
-        for place in self._starting[last[0]]:
+        for place in self._starting[last.start]:
             if place not in self._topmost:
                 own, vacant = self.labels[place], ~self.used(place)
                 self._topmost[place] = {
@@ -85,7 +82,7 @@ class Forest:
     def _require_a_tree(self) -> None:
         circuit = self.circuit
         for place, labels in self.labels.items():
-            (circuit.at_most_one if place[2] else circuit.exactly_one)(labels.values())
+            (circuit.at_most_one if place.level else circuit.exactly_one)(labels.values())
         for one, other in combinations(self._over, 2):
             if one[0] < other[0] < one[1] < other[1]:
                 circuit.forbid_together(self.bracketed(one), self.bracketed(other))
@@ -94,4 +91,5 @@ class Forest:
 
 
 def _under(place: Place, phrase: Place) -> bool:
-    return place[1] <= phrase[1] and (place[:2] != phrase[:2] or place[2] < phrase[2])
+    same_words = place.start == phrase.start and place.end == phrase.end
+    return place.level < phrase.level if same_words else place.end <= phrase.end

@@ -10,7 +10,7 @@ from typing import Any
 from constraint import Constraint, OptimizedBacktrackingSolver, Problem
 
 from pgsolver.grammar.category import Category
-from pgsolver.grammar.rules import Rules
+from pgsolver.grammar.rules import PropertyIndex
 from pgsolver.solver.consistency.obstacles import obstacles
 from pgsolver.solver.consistency.ordering import Orderer
 
@@ -29,7 +29,7 @@ def sequences(
     category: Category, labels: Sequence[str], max_length: int, steps: int = STEPS_PER_SEQUENCE
 ) -> Iterator[tuple[str, ...]]:
     """Shortest first, then in the order of `labels`. At most `steps` children are tried between two sequences."""
-    rules, orderer = Rules(category.properties), Orderer()
+    rules, orderer = PropertyIndex(category.properties), Orderer()
     usable = [label for label in labels if obstacles(orderer, rules, (label,)) is None]
     if all(obstacles(orderer, rules, (label, label)) is not None for label in usable):
         max_length = min(max_length, len(usable))
@@ -40,7 +40,7 @@ def sequences(
             yield tuple(solution[place] for place in range(length))
 
 
-def _problem(rules: Rules, labels: list[str], length: int, budget: _Budget) -> Problem:
+def _problem(rules: PropertyIndex, labels: list[str], length: int, budget: _Budget) -> Problem:
     """A variable for each place. All have as many constraints, so the solver fills them from left to right."""
     # Forward checking would shuffle the values, and with them the order of the sequences.
     problem, places = Problem(OptimizedBacktrackingSolver(forwardcheck=False)), range(length)
@@ -52,7 +52,7 @@ def _problem(rules: Rules, labels: list[str], length: int, budget: _Budget) -> P
     return problem
 
 
-def _may_precede(rules: Rules, adjacent: bool, left: str, right: str) -> bool:
+def _may_precede(rules: PropertyIndex, adjacent: bool, left: str, right: str) -> bool:
     if left == right:
         return rules.uniqueness(left) is None
     apart = not adjacent and right in rules.touches[left]
@@ -73,7 +73,7 @@ class _Budget(Constraint):  # type: ignore[misc]
 class _Completable(Constraint):  # type: ignore[misc]
     """Requirement and obligation, tested on each beginning: what it lacks must fit in the places that are left."""
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: PropertyIndex) -> None:
         self.rules = rules
 
     def __call__(self, places: Sequence[int], domains: Any, chosen: Mapping[int, str], *_: Any) -> bool:
@@ -84,7 +84,7 @@ class _Completable(Constraint):  # type: ignore[misc]
         return room > 0 and any(self._fits(present, (head,), room) for head in heads)
 
     def _fits(self, present: Mapping[str, None], head: tuple[str, ...], room: int) -> bool:
-        closure, clash = self.rules.company((*present, *head))
+        closure, clash = self.rules.closure((*present, *head))
         missing = [label for label in closure if label not in present]
         too_late = any(each in self.rules.precedes[label] for label in missing for each in present)
         return clash is None and len(missing) <= room and not too_late

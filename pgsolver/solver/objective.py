@@ -12,7 +12,7 @@ from pgsolver.solver.circuit import FALSE, Circuit, Literal
 from pgsolver.solver.encoding import Children, Slot
 from pgsolver.solver.forest import Forest
 from pgsolver.trees.best_tree import THRESHOLD
-from pgsolver.trees.candidates import Candidate, bottom_up
+from pgsolver.trees.candidates import Candidate, Span, bottom_up
 
 UNIT = 100_000  # one certain bracket, in CP-SAT's whole numbers
 # A demand costs more than any tree can gain. It gives way only where no tree meets it, so there is always a tree.
@@ -72,7 +72,7 @@ class Violations:
         phrase, prop = fault
         if not self.seen_as:
             return forest.violated(phrase, prop)
-        slots = [self._merged(forest.circuit, slot) for slot in forest.children(phrase[1:4]).slots]
+        slots = [self._merged(forest.circuit, slot) for slot in forest.children(phrase.place).slots]
         return forest.circuit.both(forest.chosen[phrase], Children(forest.circuit, slots).verdict(prop).violated)
 
     def relabelled(self, tree: Sequence[Candidate]) -> dict[Candidate, Candidate]:
@@ -95,8 +95,12 @@ class Bracket(NamedTuple):
     end: int
     label: str | None = None
 
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
     def matches(self, candidate: Candidate) -> bool:
-        return candidate.level > 0 and candidate[1:3] == self[:2] and self.label in (None, candidate.label)
+        return candidate.level > 0 and candidate.span == self.span and self.label in (None, candidate.label)
 
     def __str__(self) -> str:
         return f"{self.label}:{self.start}-{self.end}" if self.label else f"{self.start}-{self.end}"

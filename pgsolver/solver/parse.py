@@ -59,7 +59,7 @@ def choose_trees(
         candidates = _within_reach(candidates, incumbent, ceiling - incumbent.value, objective)
     if len(candidates) > _MOST_CANDIDATES:
         return Choice([incumbent], proved=False, searched=False)
-    search = _Search(candidates, objective, work * count)
+    search = _ParseSearch(candidates, objective, work * count)
     found: dict[Hashable, Solution] = {}
     best = search.best(incumbent)
     while best is not None and all(len(best.unmet) <= len(earlier.unmet) for earlier in found.values()):
@@ -72,7 +72,7 @@ def choose_trees(
     return Choice([each for each in ranked if len(each.unmet) == len(ranked[0].unmet)], search.proved, searched=True)
 
 
-class _Search:
+class _ParseSearch:
     """Faults that are not yet encoded cost nothing, so the model's optimum bounds the true one from above."""
 
     def __init__(self, candidates: Sequence[Candidate], objective: Objective, work: float) -> None:
@@ -127,7 +127,7 @@ def _better(incumbent: Solution, rival: Solution) -> Solution:
 
 def _shape(tree: Sequence[Candidate]) -> Hashable:
     """What is written of a tree: choices that differ only in their levels are the same one."""
-    return tuple([each[:3] for each in tree])
+    return tuple([each.bracket for each in tree])
 
 
 def _within_reach(

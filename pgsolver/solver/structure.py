@@ -14,7 +14,7 @@ from pgsolver.solver.circuit import FALSE, Circuit, Literal
 from pgsolver.solver.conflicts import minimal_conflict
 from pgsolver.solver.encoding import whole_weight
 from pgsolver.solver.forest import Forest
-from pgsolver.trees.candidates import Candidate, phrases_of
+from pgsolver.trees.candidates import Candidate, Place, phrases_of
 
 # In CP-SAT's deterministic units, of a few seconds each. A short input gets more, since a proof is then within reach.
 _SHORT = 10
@@ -52,7 +52,7 @@ def find_structure(
         return Structure(attested, True)
     if work is None:
         work = _WORK_IF_SHORT if len(tags) <= _SHORT else _WORK_IF_LONG
-    search = _Search(characterizer, tags, roots)
+    search = _StructureSearch(characterizer, tags, roots)
     tree, proved = search.least_violating(work)
     if attested and len(characterizer.violations(attested)) <= len(characterizer.violations(tree)):
         tree = attested
@@ -65,7 +65,7 @@ def find_structure(
     return Structure(tree, proved, *search.conflict(tree, work))
 
 
-class _Search:
+class _StructureSearch:
     """A property is encoded, over all its phrases, only once some solution has violated it."""
 
     def __init__(self, characterizer: Characterizer, tags: Sequence[Sequence[str]], roots: Sequence[str]) -> None:
@@ -172,10 +172,12 @@ class _Search:
         circuit, forest = model.circuit, model.forest
         for start, end in self._spans:
             for level in range(2, self._chain + 1):  # chains are filled from below, so each tree is there once
-                circuit.forbid_together(forest.used((start, end, level)), ~forest.used((start, end, level - 1)))
+                circuit.forbid_together(
+                    forest.used(Place(start, end, level)), ~forest.used(Place(start, end, level - 1))
+                )
         for level in range(1, self._chain + 1):
-            covered = forest.used((0, self._length, level + 1)) if level < self._chain else FALSE
-            for name, literal in forest.labels[0, self._length, level].items():
+            covered = forest.used(Place(0, self._length, level + 1)) if level < self._chain else FALSE
+            for name, literal in forest.labels[Place(0, self._length, level)].items():
                 if name not in self._roots:
                     circuit.forbid_together(literal, ~covered)
         return model

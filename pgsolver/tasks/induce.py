@@ -29,7 +29,7 @@ _NO_HEAD_RULES = "there are no head rules, so each obligation set is just a smal
 
 
 @dataclass
-class Counts:
+class TreebankCounts:
     """What induction needs to know of a treebank."""
 
     sentences: int = 0
@@ -39,7 +39,7 @@ class Counts:
     by_head: Counter[tuple[Production, str, str]] = field(default_factory=Counter)
     heads: HeadCounter | None = None
 
-    def update(self, other: Counts) -> None:
+    def update(self, other: TreebankCounts) -> None:
         self.sentences += other.sentences
         self.words += other.words
         self.productions.update(other.productions)
@@ -65,7 +65,7 @@ def induce(
     thresholds = Thresholds(min_support, min_confidence)
     types = (*CORE_TYPES, *_optional_types(also))
     view, sentences = choose_view(sentences_of(trees), tagset, granularity, keep_empty)
-    counts = Counts(heads=HeadCounter(view) if lexicalize else None)
+    counts = TreebankCounts(heads=HeadCounter(view) if lexicalize else None)
     for batch in map_batches(partial(count_productions, view, lexicalize, AGREEMENT in types), sentences, jobs):
         counts.update(batch)
     grammar = grammar_from(counts, view, types, thresholds)
@@ -76,8 +76,8 @@ def induce(
     return grammar
 
 
-def count_productions(view: View, lexicalize: bool, agreement: bool, sentences: list[Sentence]) -> Counts:
-    counts = Counts(len(sentences), heads=HeadCounter(view) if lexicalize else None)
+def count_productions(view: View, lexicalize: bool, agreement: bool, sentences: list[Sentence]) -> TreebankCounts:
+    counts = TreebankCounts(len(sentences), heads=HeadCounter(view) if lexicalize else None)
     for sentence in sentences:
         if sentence.tree is None:
             continue
@@ -97,7 +97,9 @@ def count_productions(view: View, lexicalize: bool, agreement: bool, sentences: 
     return counts
 
 
-def grammar_from(counts: Counts, view: View, types: tuple[PropertyType, ...], thresholds: Thresholds) -> Grammar:
+def grammar_from(
+    counts: TreebankCounts, view: View, types: tuple[PropertyType, ...], thresholds: Thresholds
+) -> Grammar:
     if not counts.productions:
         raise PgsolverError("there is no phrase to induce a grammar from")
     induced = (induce_category(name, each, view.tagset, types, thresholds) for name, each in _by_category(counts))
@@ -117,7 +119,7 @@ def grammar_from(counts: Counts, view: View, types: tuple[PropertyType, ...], th
     return Grammar(categories, view, start, head_counts is not None, head_counts, "\n".join(comment))
 
 
-def _by_category(counts: Counts) -> list[tuple[str, Counter[Production]]]:
+def _by_category(counts: TreebankCounts) -> list[tuple[str, Counter[Production]]]:
     """Plain categories before those of heads, and commoner ones first."""
     plain: dict[str, Counter[Production]] = defaultdict(Counter)
     for production, count in counts.productions.items():

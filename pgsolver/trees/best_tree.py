@@ -6,11 +6,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from operator import itemgetter
 
-from pgsolver.trees.candidates import Candidate, bottom_up
+from pgsolver.trees.candidates import Candidate, Span, bottom_up
 
 THRESHOLD = 0.45  # what a bracket costs; F1 peaks where this is a little over half of it
-
-Span = tuple[int, int]
 
 
 def best_tree(candidates: Iterable[Candidate], threshold: float = THRESHOLD) -> tuple[Candidate, ...]:

@@ -8,6 +8,14 @@ from typing import NamedTuple
 
 from pgsolver.trees.tree import PHRASE, WORD, WRAPPERS, Tree
 
+Span = tuple[int, int]
+
+
+class Place(NamedTuple):
+    start: int
+    end: int
+    level: int
+
 
 class Candidate(NamedTuple):
     """A constituent that may be chosen, over the words ``[start, end)``; `score` is its probability.
@@ -21,6 +29,20 @@ class Candidate(NamedTuple):
     end: int
     level: int
     score: float = 1.0
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+    @property
+    def place(self) -> Place:
+        """What rivals have in common: a tree has at most one candidate in each place."""
+        return Place(self.start, self.end, self.level)
+
+    @property
+    def bracket(self) -> tuple[str, int, int]:
+        """All that shows of the candidate in a tree."""
+        return self.label, self.start, self.end
 
 
 @dataclass(frozen=True, slots=True)

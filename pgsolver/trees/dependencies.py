@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 from pgsolver.errors import PgsolverError
 from pgsolver.trees.tree import PHRASE, WORD, WRAPPERS, Tree
+from pgsolver.trees.walks import preorder
 
 # What stands for the relation in the label of a phrase's own head word.
 HEAD = "head"
@@ -49,7 +50,7 @@ class DependencyTree:
     def with_arcs(self, heads: Iterable[int], relations: Iterable[str]) -> DependencyTree:
         """The same sentence with other heads and relations."""
         tokens = [
-            Token(*token[:5], head, relation, token.enhanced, token.misc)
+            token._replace(head=head, relation=relation)
             for token, head, relation in zip(self.tokens, heads, relations, strict=True)
         ]
         return DependencyTree(tuple(tokens), self.other_lines)
@@ -65,11 +66,7 @@ def dependents_of(heads: Sequence[int]) -> list[list[int]]:
 
 def _top_down(dependents: list[list[int]]) -> list[int]:
     """The root and the words under it, depth first, so that each subtree is a run."""
-    order, stack = [], [0]
-    while stack:
-        order.append(stack.pop())
-        stack.extend(dependents[order[-1]])
-    return order
+    return list(preorder([0], dependents.__getitem__))
 
 
 def find_cycle(heads: Sequence[int]) -> list[int]:

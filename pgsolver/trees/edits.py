@@ -10,6 +10,7 @@ from itertools import count
 
 from pgsolver.trees.tree import PHRASE, WORD, Tree
 from pgsolver.trees.view import Node, Normalised
+from pgsolver.trees.walks import postorder
 
 PLACEHOLDER = "…"  # the word of an inserted child
 
@@ -55,7 +56,7 @@ class Edited:
             if change.target is not None:
                 self._arrivals[change.target].append(change)
         self._built: dict[Node, Tree] = {}
-        for node in reversed(list(self._top_down(normalised.roots))):
+        for node in postorder(normalised.roots, self._new_children):
             self._built[node] = self._rebuild(node)
         self._origins = {id(built): node for node, built in self._built.items()}
         self.tree = self._wrapped(tree, normalised.roots)
@@ -86,12 +87,9 @@ class Edited:
 
         return self.tree.fold(placed)
 
-    def _top_down(self, roots: list[Node]) -> Iterator[Node]:
-        stack = list(roots)
-        while stack:
-            yield (node := stack.pop())
-            stack += [child for child in node.children if child not in self._gone]
-            stack += [change.node for change in self._arrivals.get(node, ()) if change.node]
+    def _new_children(self, node: Node) -> list[Node]:
+        arrived = [change.node for change in self._arrivals.get(node, ()) if change.node]
+        return [child for child in node.children if child not in self._gone] + arrived
 
     def _rebuild(self, node: Node) -> Tree:
         source = node.source

@@ -40,7 +40,7 @@ def anchored(candidates: Candidates) -> Candidates:
     if own == set(best_tree(candidates.spans)):
         return candidates
     whole = 0, len(candidates.words)
-    has_root = any(span.level and span[1:3] == whole for span in own)
+    has_root = any(span.level and span.span == whole for span in own)
     tags = {span.start: span.score for span in own if not span.level}
 
     def moved(span: Candidate) -> Candidate:
@@ -49,7 +49,7 @@ def anchored(candidates: Candidates) -> Candidates:
         ceiling = THRESHOLD if span.level else max(tags[span.start], _MARGIN)
         return span._replace(score=min(span.score, ceiling - _MARGIN))
 
-    kept = [span for span in candidates.spans if has_root or not span.level or span[1:3] != whole]
+    kept = [span for span in candidates.spans if has_root or not span.level or span.span != whole]
     return replace(candidates, spans=tuple(map(moved, kept)), best=tuple(map(moved, candidates.best)))
 
 

@@ -6,6 +6,8 @@ import enum
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn, TypeVar
 
+from pgsolver.trees.walks import preorder
+
 T = TypeVar("T")
 
 WRAPPERS = frozenset({"", "ROOT", "TOP", "VROOT"})
@@ -58,11 +60,7 @@ class Tree:
 
     def walk(self) -> Iterator[Tree]:
         """Every node, parents before their children, left to right."""
-        stack = [self]
-        while stack:
-            node = stack.pop()
-            yield node
-            stack.extend(node.children[::-1])
+        return preorder([self])
 
     def fold(self, combine: Callable[[Tree, list[T]], T]) -> T:
         """Compute ``combine(node, results of its children)`` from the words up, left to right."""

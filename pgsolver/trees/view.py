@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from pgsolver.trees.labels.mapping import Mapping
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.tree import EMPTY, PHRASE, WORD, WRAPPERS, Tree
+from pgsolver.trees.walks import percolated
 
 T = TypeVar("T")
 Features = tuple[tuple[str, str], ...]
@@ -98,11 +99,7 @@ class View:
 
     def head_words(self, normalised: Normalised) -> dict[Node, Node]:
         """The word that heads each phrase."""
-        heads: dict[Node, Node] = {}
-        for phrase in normalised.phrases:
-            child = phrase.children[self.head(phrase)]
-            heads[phrase] = heads.get(child, child)
-        return heads
+        return percolated(normalised.phrases, lambda phrase: phrase.children[self.head(phrase)])
 
     def normalise(self, tree: Tree) -> Normalised:
         phrase_label, tag_label, keep_empty = self.phrase_label, self.tag_label, self.keep_empty

@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 import pgsolver
-from pgsolver.formats.treebanks.conllu import parse_conllu
+from tests.scoring import parse_conllu
 from tests.small_treebanks import ENGLISH
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

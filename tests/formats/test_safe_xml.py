@@ -3,7 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.safe_xml import escape, parse_document, stream_elements
+from pgsolver.formats.safe_xml import escape, stream_elements
+
+
+def parse_document(text, file=None):
+    [root] = stream_elements([text], file, lambda element: True)
+    return root
 
 
 def test_an_internal_doctype_and_plain_entities_are_read():

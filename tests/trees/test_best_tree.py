@@ -25,7 +25,7 @@ def is_legal(chosen, offered, length):
             return False
         if other.start < one.start < other.end < one.end:
             return False
-    return any(span[1:3] == (0, length) for span in chosen) == any(span[1:3] == (0, length) for span in offered)
+    return any(span.span == (0, length) for span in chosen) == any(span.span == (0, length) for span in offered)
 
 
 @given(candidate_lists(), st.sampled_from([0.0, 0.22, 0.45, 0.7]))

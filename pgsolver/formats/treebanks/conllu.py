@@ -49,16 +49,11 @@ def read_conllu(lines: Iterable[str], file: str | None = None) -> Iterator[Sente
         yield deferred(sentence, partial(to_phrases, dependencies)) if dependencies.is_parsed else sentence
 
 
-def parse_conllu(text: str, file: str | None = None) -> list[DependencyTree]:
-    """The sentences of a text; the first bad one raises its error."""
-    return [_parse_block(block, file) for block in _blocks(text.split("\n"), file)]
-
-
 def to_conllu(dependencies: DependencyTree) -> str:
     """The lines of one sentence, with the blank line that ends it."""
     rows = [(before, 0, line) for before, line in dependencies.other_lines]
     for before, token in enumerate(dependencies.tokens):
-        fields = (str(before + 1), *token[:5], "_" if token.head is None else str(token.head), *token[6:])
+        fields = [str(before + 1), *["_" if value is None else str(value) for value in token]]
         line = "\t".join(fields)
         if line.count("\t") >= len(COLUMNS) or "\n" in line or "\r" in line or "" in fields:
             line = "\t".join(_BREAKS.sub(" ", field) or "_" for field in fields)

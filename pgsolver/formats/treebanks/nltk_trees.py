@@ -7,6 +7,7 @@ from typing import Any
 
 from pgsolver.errors import PgsolverError
 from pgsolver.trees.tree import Tree
+from pgsolver.trees.walks import postorder
 
 
 def is_nltk_tree(value: object) -> bool:
@@ -17,12 +18,8 @@ def is_nltk_tree(value: object) -> bool:
 
 def from_nltk(tree: Any) -> Tree:
     """The same tree as ours. A (word, tag) leaf, as NLTK's chunkers give, is a tagged word."""
-    order, stack = [], [tree]
-    while stack:
-        order.append(node := stack.pop())
-        stack.extend(child for child in node if is_nltk_tree(child))
     built: dict[int, Tree] = {}
-    for node in reversed(order):
+    for node in postorder([tree], lambda node: list(filter(is_nltk_tree, node))):
         label = str(node.label())
         if len(node) and all(isinstance(child, str) for child in node):
             built[id(node)] = Tree(label, word=" ".join(node))

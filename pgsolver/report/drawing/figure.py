@@ -13,6 +13,7 @@ from pgsolver.tasks.analysis import Phrase
 from pgsolver.tasks.reporting.differences import Unmatched
 from pgsolver.trees.dependencies import HEAD, split_label
 from pgsolver.trees.view import Node
+from pgsolver.trees.walks import preorder
 
 _FEATURES = re.compile("(?<=.)##.*##")
 MOST_MARKS = 4  # on one phrase: under the wrong tagset a phrase can violate dozens of properties
@@ -39,11 +40,7 @@ class Figure:
 
     def nodes(self) -> list[Node]:
         """Parents before their children."""
-        nodes, stack = [], list(self.roots[::-1])
-        while stack:
-            nodes.append(stack.pop())
-            stack += nodes[-1].children[::-1]
-        return nodes
+        return list(preorder(self.roots))
 
     def leaves(self) -> list[Node]:
         return sorted((node for node in self.nodes() if not node.children), key=lambda leaf: (leaf.start, leaf.end))

@@ -16,7 +16,7 @@ from pgsolver.grammar.properties import (
     REQUIREMENT,
     Property,
 )
-from pgsolver.grammar.rules import Rules
+from pgsolver.grammar.rules import PropertyIndex
 from pgsolver.solver.consistency.obstacles import FOREIGN, obstacles
 from pgsolver.solver.consistency.ordering import Orderer, Pattern
 
@@ -41,7 +41,7 @@ def implications(orderer: Orderer, category: Category) -> list[Implication]:
     Of properties that imply one another, the lightest goes, and the obligation last. A category that allows no phrase
     would imply anything, and is left as it is.
     """
-    rules = Rules(category.properties)
+    rules = PropertyIndex(category.properties)
     if obstacles(orderer, rules, ()) is not None:
         return []
     # Only constituency can keep out a label that no property mentions, so it never follows.
@@ -74,7 +74,7 @@ def _violation(prop: Property, labels: Sequence[str]) -> _Violation:
 
 
 def _blocked(
-    orderer: Orderer, rules: Rules, patterns: Iterable[Pattern], absent: frozenset[str]
+    orderer: Orderer, rules: PropertyIndex, patterns: Iterable[Pattern], absent: frozenset[str]
 ) -> dict[Pattern, list[Property]] | None:
     """What stands in the way of each pattern; None as soon as one is possible."""
     blocked = {}
@@ -86,14 +86,14 @@ def _blocked(
     return blocked
 
 
-def _premises(orderer: Orderer, rules: Rules, violation: _Violation) -> tuple[Property, ...] | None:
+def _premises(orderer: Orderer, rules: PropertyIndex, violation: _Violation) -> tuple[Property, ...] | None:
     """A minimal set of the rules that blocks a violation. Deleting one reopens only the patterns that it blocked."""
     blocked = _blocked(orderer, rules, *violation)
     if blocked is None:  # the work ran out
         return None
     blocks: dict[Property, dict[Pattern, None]] = {}
     _note(blocks, blocked)
-    core, needed = Rules(blocks), []
+    core, needed = PropertyIndex(blocks), []
     for prop in list(blocks):
         core.remove(prop)
         blocked = _blocked(orderer, core, blocks[prop], violation.absent)

@@ -9,14 +9,16 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from pgsolver.grammar.properties import Property
-from pgsolver.grammar.rules import Closure, Rules, required_by
+from pgsolver.grammar.rules import Closure, PropertyIndex, required_by
 from pgsolver.solver.consistency.ordering import Orderer, Pattern
 
 # Stands for every label that no property mentions. No label is empty.
 FOREIGN = ""
 
 
-def obstacles(orderer: Orderer, rules: Rules, pattern: Pattern, banned: Collection[str] = ()) -> list[Property] | None:
+def obstacles(
+    orderer: Orderer, rules: PropertyIndex, pattern: Pattern, banned: Collection[str] = ()
+) -> list[Property] | None:
     """Properties that rule out every phrase with the pattern and without the banned labels; None if there is one.
 
     They may repeat, and need not all be necessary.
@@ -39,9 +41,9 @@ def obstacles(orderer: Orderer, rules: Rules, pattern: Pattern, banned: Collecti
 
 
 def _try_children(
-    orderer: Orderer, rules: Rules, pattern: Pattern, head: tuple[str, ...], banned: Collection[str]
+    orderer: Orderer, rules: PropertyIndex, pattern: Pattern, head: tuple[str, ...], banned: Collection[str]
 ) -> tuple[Closure, list[Property] | None]:
-    closure, clash = rules.company(pattern + head, banned)
+    closure, clash = rules.closure(pattern + head, banned)
     if clash is None and (
         few := orderer.unorderable(rules, pattern, [each for each in closure if each not in pattern])
     ):

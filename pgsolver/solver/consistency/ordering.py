@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 
 from pgsolver.grammar.properties import LINEARITY, Property, PropertyType
-from pgsolver.grammar.rules import Rules
+from pgsolver.grammar.rules import PropertyIndex
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit
 from pgsolver.solver.conflicts import minimal_conflict
 from pgsolver.solver.encoding import Children, Slot
@@ -40,7 +40,7 @@ class Orderer:
         self.undecided = 0
         self._work = self._allowance
 
-    def unorderable(self, rules: Rules, pattern: Pattern, others: Sequence[str]) -> list[str] | None:
+    def unorderable(self, rules: PropertyIndex, pattern: Pattern, others: Sequence[str]) -> list[str] | None:
         """If no order suits the pattern with one of each other label, a few of those labels that already have none."""
         if _finds_order(rules, pattern, others):
             return None
@@ -52,7 +52,7 @@ class Orderer:
         self.undecided += impossible is None
         return None
 
-    def _is_impossible(self, rules: Rules, pattern: Pattern, others: Sequence[str]) -> bool | None:
+    def _is_impossible(self, rules: PropertyIndex, pattern: Pattern, others: Sequence[str]) -> bool | None:
         number = {label: str(n) for n, label in enumerate(dict.fromkeys((*pattern, *others)))}
         shape = (
             tuple([number[label] for label in pattern]),
@@ -85,7 +85,7 @@ def _orders(pattern: Pattern, others: Pattern, properties: Iterable[Property]) -
     return circuit
 
 
-def _finds_order(rules: Rules, pattern: Pattern, others: Sequence[str]) -> bool:
+def _finds_order(rules: PropertyIndex, pattern: Pattern, others: Sequence[str]) -> bool:
     """A topological sort that keeps neighbours together and backtracks a little. Failing proves nothing."""
     earlier, neighbours = _masks(rules, pattern, others)
     everyone = (1 << len(earlier)) - 1
@@ -108,7 +108,7 @@ def _finds_order(rules: Rules, pattern: Pattern, others: Sequence[str]) -> bool:
     return False
 
 
-def _masks(rules: Rules, pattern: Pattern, others: Sequence[str]) -> tuple[list[int], list[int]]:
+def _masks(rules: PropertyIndex, pattern: Pattern, others: Sequence[str]) -> tuple[list[int], list[int]]:
     """For each child, those that must come earlier and those that must stand next to it."""
     labels = (*pattern, *others)
     places: dict[str, int] = {}

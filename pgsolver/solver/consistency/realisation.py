@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pgsolver.grammar.category import type_rank
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property
-from pgsolver.grammar.rules import Rules
+from pgsolver.grammar.rules import PropertyIndex
 from pgsolver.solver.conflicts import minimal_conflict
 from pgsolver.solver.consistency.obstacles import obstacles
 from pgsolver.solver.consistency.ordering import Orderer, Pattern
@@ -31,7 +31,7 @@ class Impossibility(NamedTuple):
 class Realisation:
     def __init__(self, grammar: Grammar, orderer: Orderer) -> None:
         self._grammar, self._orderer = grammar, orderer
-        self._rules = {name: Rules(category.properties) for name, category in grammar.categories.items()}
+        self._rules = {name: PropertyIndex(category.properties) for name, category in grammar.categories.items()}
         # A label that only a phrase can bear, with the categories that such a phrase may have.
         self._phrasal: dict[str, list[str]] = defaultdict(list)
         self._parents: dict[str, dict[str, None]] = defaultdict(dict)
@@ -49,7 +49,7 @@ class Realisation:
             return [whole]
         return [found for label in self._grammar.categories[name].labels if (found := self._explain(name, (label,)))]
 
-    def _dead_labels(self, rules: Mapping[str, Rules]) -> set[str]:
+    def _dead_labels(self, rules: Mapping[str, PropertyIndex]) -> set[str]:
         """From the words upwards, a label comes alive once a phrase can be made of living ones."""
         dead = {label for label, names in self._phrasal.items() if all(name in rules for name in names)}
         queue = sorted(dead)
@@ -70,7 +70,7 @@ class Realisation:
 
         def can_hold(properties: Iterable[Property]) -> bool:
             some = _by_category(properties)
-            return obstacles(orderer, some.get(name) or Rules([]), pattern, self._dead_labels(some)) is None
+            return obstacles(orderer, some.get(name) or PropertyIndex([]), pattern, self._dead_labels(some)) is None
 
         core, _ = minimal_conflict(list(dict.fromkeys(suspects)), can_hold)
         order = {each: rank for rank, each in enumerate(dict.fromkeys([name, *(prop.category for prop in core)]))}
@@ -79,7 +79,7 @@ class Realisation:
 
     def _blamed(self, name: str, pattern: Pattern, core: list[Property]) -> tuple[str, ...]:
         own = [prop for prop in core if prop.category == name]
-        if obstacles(self._orderer, Rules(own), pattern) is not None:
+        if obstacles(self._orderer, PropertyIndex(own), pattern) is not None:
             return ()
         dead = self._dead_labels(_by_category(core))
         return tuple(label for label in _named(own, pattern) if label in dead)
@@ -101,8 +101,8 @@ def _named(properties: Iterable[Property], pattern: Pattern) -> list[str]:
     return list(dict.fromkeys([*pattern, *(label for prop in properties for label in (prop.target, *prop.members))]))
 
 
-def _by_category(properties: Iterable[Property]) -> dict[str, Rules]:
-    rules: dict[str, Rules] = defaultdict(lambda: Rules([]))
+def _by_category(properties: Iterable[Property]) -> dict[str, PropertyIndex]:
+    rules: dict[str, PropertyIndex] = defaultdict(lambda: PropertyIndex([]))
     for prop in properties:
         rules[prop.category].add(prop)
     return dict(rules)

@@ -32,14 +32,16 @@ class Fillers:
     def _phrase(self, name: str, within: frozenset[str]) -> Tree | None:
         relabelling, circuit = self._relabelling, Circuit()
         category = relabelling.grammar.categories[name]
-        labels = [label for label in category.constituents or relabelling.oddness if label in relabelling.oddness]
+        labels = [
+            label for label in category.constituents or relabelling.label_costs if label in relabelling.label_costs
+        ]
         choices = [circuit.choice(labels, optional=place > 0) for place in range(_MOST_CHILDREN)]
         children = Children(circuit, [Slot(choice) for choice in choices])
         for prop in category.at_stake(labels):
             if prop.type in CORE_TYPES:
                 circuit.require(~children.verdict(prop).violated)
         costs = [
-            (literal, 100 + 200 * relabelling.is_phrase(label) + relabelling.oddness[label])
+            (literal, 100 + 200 * relabelling.is_phrase(label) + relabelling.label_costs[label])
             for choice in choices
             for label, literal in choice.items()
         ]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pgsolver.trees.view import Node, Normalised
 
 
-class Attachment(NamedTuple):
+class Reattachment(NamedTuple):
     """`node` crosses the word `boundary` into the `gap` of `target`; `leftward` says in which direction it leaves."""
 
     node: Node
@@ -29,18 +29,20 @@ class Geometry:
             yield node
             node = self.parents[node]
 
-    def departures(self, node: Node) -> Iterator[Attachment]:
+    def departures(self, node: Node) -> Iterator[Reattachment]:
         """Down into the sibling beside it; or from the edge of its phrase, up or across into the next phrase."""
         for leftward in (True, False):
             boundary = node.start if leftward else node.end
             parent, sibling = self.parents[node], self._beside(node, leftward)
             if sibling is None and parent in self.parents:
-                yield Attachment(node, self.parents[parent], self._places[parent] + (not leftward), boundary, leftward)
+                yield Reattachment(
+                    node, self.parents[parent], self._places[parent] + (not leftward), boundary, leftward
+                )
                 sibling = self._beside(parent, leftward)
             if sibling and sibling.children and boundary == (sibling.end if leftward else sibling.start):
-                yield Attachment(node, sibling, len(sibling.children) if leftward else 0, boundary, leftward)
+                yield Reattachment(node, sibling, len(sibling.children) if leftward else 0, boundary, leftward)
 
-    def arrivals(self, phrase: Node) -> list[Attachment]:
+    def arrivals(self, phrase: Node) -> list[Reattachment]:
         near = [edge for child in phrase.children for edge in (*child.children[:1], *child.children[-1:])]
         for leftward in (True, False):
             if sibling := self._beside(phrase, leftward):

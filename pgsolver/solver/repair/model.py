@@ -8,15 +8,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pgsolver.grammar.properties import ADJACENCY, DEPENDENCY, LINEARITY, OBLIGATION, REQUIREMENT, Property
-from pgsolver.grammar.relabelling import Guise, Relabelling
+from pgsolver.grammar.relabelling import Relabelling, Variant
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
 from pgsolver.solver.encoding import Children, Slot
-from pgsolver.solver.repair.geometry import Attachment, Geometry
+from pgsolver.solver.repair.geometry import Geometry, Reattachment
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
 from pgsolver.trees.view import Node, Normalised
 
 # Among repairs of one size: structure before words, and words kept before words added or lost.
-_RELUCTANCE = {INFLECT: 0, REATTACH: 50, RELABEL: 100, MOVE: 170, INSERT: 600, DELETE: 800}
+_COSTS = {INFLECT: 0, REATTACH: 50, RELABEL: 100, MOVE: 170, INSERT: 600, DELETE: 800}
 _RETAGGING = 100
 _MENDED_BY = {LINEARITY: MOVE, ADJACENCY: MOVE, OBLIGATION: INSERT, REQUIREMENT: INSERT, DEPENDENCY: INSERT}
 
@@ -28,18 +28,18 @@ class Option(NamedTuple):
     change: Change
     site: Site
     size: int
-    reluctance: int
+    cost: int
 
 
 class EditModel:
     """Only the edits that touch a phrase whose `children` were asked for exist: no other can matter yet.
 
     Moves and insertions are most of the variables and seldom the answer. So outside the `detailed` phrases each is
-    only sketched, as one edit that excuses whatever such edits could mend. Up to `room` of them can stand side by side.
+    relaxed to one edit that excuses whatever such edits could mend. Up to `room` of them can stand side by side.
     """
 
     def __init__(self, normalised: Normalised, relabelling: Relabelling, room: int, detailed: Collection[Site]) -> None:
-        self.sketches: dict[Site, Literal] = {}
+        self.relaxations: dict[Site, Literal] = {}
         self._detailed = detailed
         self.circuit = Circuit()
         self.options: dict[Literal, Option] = {}
@@ -48,9 +48,9 @@ class EditModel:
         self._words = normalised.words
         self._relabelling = relabelling
         self._room = room
-        self._guises: dict[Node, dict[Guise, Literal]] = {}
+        self._variants: dict[Node, dict[Variant, Literal]] = {}
         self._appearances: dict[Node, Slot] = {}
-        self._departures: dict[Node, dict[Attachment, Literal]] = {}
+        self._departures: dict[Node, dict[Reattachment, Literal]] = {}
         self._deletions: dict[Node, Literal] = {}
         self._crossings: dict[int, list[Literal]] = defaultdict(list)
         self._children: dict[Node, Children] = {}
@@ -58,16 +58,16 @@ class EditModel:
     def survives(self, node: Node) -> Literal:
         return self.circuit.all([~self._deleted(each) for each in self.geometry.lineage(node)])
 
-    def guises(self, node: Node) -> dict[Guise, Literal]:
-        if node not in self._guises:
-            guises = self._relabelling.guises(node, self._words)
-            self._guises[node] = literals = {guise: self.circuit.variable() for guise in guises}
+    def variants(self, node: Node) -> dict[Variant, Literal]:
+        if node not in self._variants:
+            variants = self._relabelling.variants(node, self._words)
+            self._variants[node] = literals = {variant: self.circuit.variable() for variant in variants}
             self.circuit.exactly_one(literals.values())
-            for guise, literal in literals.items():
-                if guise.kind:
-                    oddness = guise.oddness + _RETAGGING * (guise.kind is RELABEL and not node.children)
-                    self._offer(literal, Change(guise.kind, node, guise.label), guise.size, oddness)
-        return self._guises[node]
+            for variant, literal in literals.items():
+                if variant.kind:
+                    cost = variant.cost + _RETAGGING * (variant.kind is RELABEL and not node.children)
+                    self._offer(literal, Change(variant.kind, node, variant.label), variant.size, cost)
+        return self._variants[node]
 
     def children(self, phrase: Node) -> Children:
         if phrase not in self._children:
@@ -82,23 +82,23 @@ class EditModel:
             self.circuit.at_most_one(slot.head for slot in slots)
             self._children[phrase] = children = Children(self.circuit, slots)
             filled = map(children.filled, range(len(slots)))
-            self.circuit.require_any([~self.survives(phrase), self._sketch(INSERT, phrase), *filled])
+            self.circuit.require_any([~self.survives(phrase), self._relaxed(INSERT, phrase), *filled])
         return self._children[phrase]
 
     def violated(self, phrase: Node, prop: Property) -> Literal:
-        excused = self._sketch(_MENDED_BY[prop.type], phrase) if prop.type in _MENDED_BY else FALSE
+        excused = self._relaxed(_MENDED_BY[prop.type], phrase) if prop.type in _MENDED_BY else FALSE
         return self.circuit.both(self.children(phrase).verdict(prop).violated, ~excused)
 
-    def _sketch(self, kind: EditKind, phrase: Node) -> Literal:
+    def _relaxed(self, kind: EditKind, phrase: Node) -> Literal:
         if (kind, phrase) in self._detailed:
             return FALSE
-        if (kind, phrase) not in self.sketches:
-            self.sketches[kind, phrase] = self._offer(self.circuit.variable(), Change(kind, None, target=phrase))
-        return self.sketches[kind, phrase]
+        if (kind, phrase) not in self.relaxations:
+            self.relaxations[kind, phrase] = self._offer(self.circuit.variable(), Change(kind, None, target=phrase))
+        return self.relaxations[kind, phrase]
 
-    def _offer(self, literal: Literal, change: Change, size: int = 1, oddness: int = 0) -> Literal:
+    def _offer(self, literal: Literal, change: Change, size: int = 1, cost: int = 0) -> Literal:
         site = change.kind, change.node or change.target
-        self.options[literal] = Option(change, site, size, _RELUCTANCE[change.kind] + oddness)
+        self.options[literal] = Option(change, site, size, _COSTS[change.kind] + cost)
         return literal
 
     def _deleted(self, node: Node) -> Literal:
@@ -110,7 +110,7 @@ class EditModel:
                 self._deletions[node] = self._offer(self.circuit.variable(), Change(DELETE, node), words)
         return self._deletions[node]
 
-    def _leaving(self, node: Node) -> dict[Attachment, Literal]:
+    def _leaving(self, node: Node) -> dict[Reattachment, Literal]:
         if node not in self._departures:
             circuit, parent = self.circuit, self.geometry.parents[node]
             self._departures[node] = literals = {}
@@ -125,12 +125,16 @@ class EditModel:
             circuit.at_most_one([self._deleted(node), *literals.values()])
         return self._departures[node]
 
-    def _rank(self, attachment: Attachment) -> int:
-        """Within a gap: room, those that came rightward, room, those that came leftward, room."""
+    def _rank(self, attachment: Reattachment) -> int:
+        """The place of a re-attached child among the new children of one gap.
+
+        Those that come from the left stand before those that come from the right. Before, between and after them,
+        `room` places are kept for moved and inserted children.
+        """
         return (self._room + 1) * (1 + attachment.leftward) - 1
 
     def _gap(
-        self, phrase: Node, gap: int, arrivals: list[Attachment], moves: dict[Node, list[Literal]]
+        self, phrase: Node, gap: int, arrivals: list[Reattachment], moves: dict[Node, list[Literal]]
     ) -> Iterator[Slot]:
         arriving: dict[int, list[tuple[Node, Literal]]] = defaultdict(list)
         for attachment in arrivals:
@@ -156,9 +160,9 @@ class EditModel:
                 moves[child].append(literal)
                 occupants.append((child, literal))
         inserted = {}
-        for label, oddness in self._relabelling.oddness.items() if (INSERT, place.target) in self._detailed else ():
-            oddness += 50 * self._relabelling.is_phrase(label)
-            inserted[label] = self._offer(circuit.variable(), replace(place, kind=INSERT, label=label), 1, oddness)
+        for label, cost in self._relabelling.label_costs.items() if (INSERT, place.target) in self._detailed else ():
+            cost += 50 * self._relabelling.is_phrase(label)
+            inserted[label] = self._offer(circuit.variable(), replace(place, kind=INSERT, label=label), 1, cost)
         circuit.at_most_one([*(literal for _, literal in occupants), *inserted.values()])
         return self._slot(occupants, inserted)
 
@@ -186,12 +190,12 @@ class EditModel:
         """The label of a node, and the features of its head word, wherever it stands."""
         if node not in self._appearances:
             labels: dict[str, list[Literal]] = defaultdict(list)
-            for guise, literal in self.guises(node).items():
-                labels[guise.seen].append(literal)
+            for variant, literal in self.variants(node).items():
+                labels[variant.seen].append(literal)
             values: dict[tuple[str, str], list[Literal]] = defaultdict(list)
             if self._relabelling.grammar.features:
-                for guise, literal in self.guises(self.head_words.get(node, node)).items():
-                    for pair in guise.features:
+                for variant, literal in self.variants(self.head_words.get(node, node)).items():
+                    for pair in variant.features:
                         values[pair].append(literal)
             self._appearances[node] = Slot(
                 {label: self.circuit.any(literals) for label, literals in labels.items()},

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.repair.fillers import Fillers
-from pgsolver.solver.repair.search import Check, Search, Solution
+from pgsolver.solver.repair.search import Check, RepairSearch, Solution
 from pgsolver.trees.tree import Tree
 
 _MOST_PHRASES_AT_ONCE = 4
@@ -34,7 +34,7 @@ class Repairer:
                 return []
         return [steps] if (steps := self._phrase_by_phrase(tree)) else []
 
-    def _smallest(self, tree: Tree) -> tuple[Search, Solution | None]:
+    def _smallest(self, tree: Tree) -> tuple[RepairSearch, Solution | None]:
         """With room for n arrivals between two children, the search sees every repair of n edits."""
         search = self._search(tree, room=1)
         best = search.next()
@@ -64,14 +64,14 @@ class Repairer:
                 return steps
         return None
 
-    def _search(self, tree: Tree, room: int, first_only: bool = False) -> Search:
-        return Search(tree, self._relabelling, self._fillers, self._check, room, first_only)
+    def _search(self, tree: Tree, room: int, first_only: bool = False) -> RepairSearch:
+        return RepairSearch(tree, self._relabelling, self._fillers, self._check, room, first_only)
 
     def _violating_phrases(self, tree: Tree) -> int:
         return sum(bool(verdict.violated) for verdict in self._check(tree)[1])
 
 
-def _with_alternatives(best: Solution, search: Search, most: int) -> list[Solution]:
+def _with_alternatives(best: Solution, search: RepairSearch, most: int) -> list[Solution]:
     found = [best]
     while len(found) < most and (other := search.next(best.size + 1)):
         if all(other.edited.tree != each.edited.tree for each in found):  # either of two children can make a swap

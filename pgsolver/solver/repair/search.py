@@ -22,7 +22,7 @@ from pgsolver.trees.view import Node, Normalised
 # Normalises a tree and characterizes its phrases.
 Check = Callable[[Tree], tuple[Normalised, list[Characterization]]]
 
-_PER_EDIT = 10_000  # outweighs any difference in reluctance
+_PER_EDIT = 10_000  # This outweighs any difference between the costs of two edits.
 _WORK_PER_ROUND = 1.0
 _ROUNDS = 150
 
@@ -47,8 +47,8 @@ class _Fault(NamedTuple):
     head_tag: str = ""
 
 
-class Search:
-    """What the rounds have taught is kept apart from the model, which is built again when a sketch needs detail.
+class RepairSearch:
+    """What the rounds have taught is kept apart from the model, which is built again when a relaxed edit needs detail.
 
     With `first_only`, the first violating phrase is mended and the other violating ones may stay so.
     """
@@ -81,14 +81,14 @@ class Search:
         for _ in range(_ROUNDS):
             model = self._model
             self._rule_out(largest)
-            costs = [(literal, _PER_EDIT * each.size + each.reluctance) for literal, each in model.options.items()]
+            costs = [(literal, _PER_EDIT * each.size + each.cost) for literal, each in model.options.items()]
             outcome = self._solve(costs)
             if not outcome.found:
                 self.exhausted = outcome.proved
                 return None
             chosen = [option for literal, option in model.options.items() if outcome[literal]]
-            if sketched := [site for site, literal in model.sketches.items() if outcome[literal]]:
-                self._detailed.update(sketched)
+            if relaxed := [site for site, literal in model.relaxations.items() if outcome[literal]]:
+                self._detailed.update(relaxed)
                 self._build()
             elif solution := self._verified(chosen, outcome.proved):
                 self._given.append({option.site for option in chosen})
@@ -165,10 +165,10 @@ class Search:
         """Encode what a phrase violates. To save rounds, add what else concerns its children, and its rivals' sets."""
         model, circuit, phrase = self._model, self._model.circuit, fault.phrase
         model.children(phrase)
-        guises: dict[str, list[Literal]] = {}
-        for guise, literal in model.guises(phrase).items():
-            guises.setdefault(guise.category, []).append(literal)
-        in_category = {name: circuit.any(guises[name]) for name in guises if name in self._grammar.categories}
+        variants: dict[str, list[Literal]] = {}
+        for variant, literal in model.variants(phrase).items():
+            variants.setdefault(variant.category, []).append(literal)
+        in_category = {name: circuit.any(variants[name]) for name in variants if name in self._grammar.categories}
         wanted = [(name, prop, TRUE) for name in in_category for prop in self._grammar.categories[name].at_stake(())]
         if fault.verdict and (category := fault.verdict.category):
             name = self._grammar.plain_name(category.name)
@@ -188,5 +188,5 @@ class Search:
         if fault.head is None:
             insertions = ((literal, each.change) for literal, each in model.options.items() if each.site[0] is INSERT)
             return circuit.any(literal for literal, change in insertions if change.label == fault.head_tag)
-        tagged = [literal for guise, literal in model.guises(fault.head).items() if guise.seen == fault.head_tag]
+        tagged = [literal for variant, literal in model.variants(fault.head).items() if variant.seen == fault.head_tag]
         return circuit.both(model.survives(fault.head), circuit.any(tagged))

@@ -24,7 +24,7 @@ Chain = tuple[str, ...]
 _Phrase = tuple[str, int]  # a label, and how many times it stands lower in the same chain
 
 
-class Analysis(NamedTuple):
+class Refinement(NamedTuple):
     """What a grammar makes of a forest: the posterior of each edge, and the edges of its tree if it chooses one.
 
     `forest` is the one whose edges are meant, if the grammar pruned the one that it was given. `backed_off` says
@@ -37,7 +37,7 @@ class Analysis(NamedTuple):
     backed_off: bool = False
 
 
-def decode(forest: Forest, analysis: Analysis) -> tuple[list[Candidate], list[Candidate]]:
+def decode(forest: Forest, analysis: Refinement) -> tuple[list[Candidate], list[Candidate]]:
     """All the candidates, and those of the analysis's tree, or else of the tree with most expected correct brackets."""
     posteriors, forest = analysis.posteriors, analysis.forest or forest
     likely = posteriors > _NEGLIGIBLE

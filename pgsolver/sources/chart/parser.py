@@ -9,17 +9,16 @@ from functools import cached_property
 import numpy as np
 
 from pgsolver.sources.chart.coarse import parse_forest
-from pgsolver.sources.chart.decoding import Analysis, decode
+from pgsolver.sources.chart.decoding import Refinement, decode
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters
-from pgsolver.trees.candidates import Candidate, Candidates, bottom_up, shifted
+from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up, shifted
 
-Span = tuple[int, int]
 # A finer grammar's analysis of a forest; None if it has no tree there.
-Refine = Callable[[Forest], Analysis | None]
+Refine = Callable[[Forest], Refinement | None]
 
 LONGEST = 200  # words in one chart, whose time is cubic
 _LARGEST_CHART = 3_000_000  # cells times symbols, at 40 bytes each; it binds where there are hundreds of tags
@@ -60,7 +59,7 @@ class ChartParser:
             inner = [(first - start, last - start) for first, last in nested if start <= first and last <= end]
             forest, analysis = self._analyse(words[start:end], allowed[start:end], inner, refine, pruning)
             backed_off |= analysis is None or analysis.backed_off
-            found, chosen = decode(forest, analysis or Analysis(forest.posteriors(forest.weights)))
+            found, chosen = decode(forest, analysis or Refinement(forest.posteriors(forest.weights)))
             spans += shifted(found, start)
             best += shifted(chosen, start)
         if backed_off and (root := self._missing_root(best, len(words))):
@@ -71,7 +70,7 @@ class ChartParser:
 
     def _analyse(
         self, words: Sequence[str], allowed: Sequence[list[int]], brackets: list[Span], refine: Refine, pruning: float
-    ) -> tuple[Forest, Analysis | None]:
+    ) -> tuple[Forest, Refinement | None]:
         spelt = [self.lexicon.spelling(word) for word in words]
         weights = self.lexicon.weights(spelt, allowed)
         if forest := parse_forest(self.grammar, spelt, weights, pruning, brackets):

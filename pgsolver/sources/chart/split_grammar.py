@@ -19,7 +19,7 @@ _BOTTOM, _TOP = range(2)
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
-class Counts(NamedTuple):
+class SplitCounts(NamedTuple):
     """All that is stored of a split grammar. States are numbered within their symbol and layer.
 
     `sizes`, shape (2 * symbols,), counts each symbol's bottom states and its top states. `rules` has sorted rows
@@ -32,7 +32,7 @@ class Counts(NamedTuple):
 
 
 class States(NamedTuple):
-    """The `bottom` and `top` state of each node of a treebank, and the `sizes` of `Counts`."""
+    """The `bottom` and `top` state of each node of a treebank, and the `sizes` of `SplitCounts`."""
 
     bottom: Indices
     top: Indices
@@ -49,14 +49,14 @@ def split_states(treebank: Treebank, grammar: Grammar, splits: Sequence[str], mi
     return States(bottom, top, np.column_stack([bottom_sizes, top_sizes]).ravel())
 
 
-def count(treebank: Treebank, derivations: Derivations, states: States) -> Counts:
+def count(treebank: Treebank, derivations: Derivations, states: States) -> SplitCounts:
     bottom, top, sizes = states
     inner, word = treebank.word < 0, treebank.word >= 0
     binary = derivations.binary_rule[inner], top[treebank.left[inner]], bottom[inner], top[treebank.right[inner]]
     chains = derivations.chain_rule, bottom, top, np.zeros_like(top)
     rules = np.vstack([np.column_stack(distinct_rows(*columns)[:2]) for columns in (binary, chains)])
     emissions = np.column_stack(distinct_rows(treebank.word[word], derivations.tag[word], bottom[word])[:2])
-    return Counts(sizes, rules, emissions)
+    return SplitCounts(sizes, rules, emissions)
 
 
 def _mark_columns(treebank: Treebank, splits: Sequence[str]) -> list[Indices]:
@@ -86,7 +86,7 @@ class SplitGrammar:
     than `min_count` times are left to the pooled ones.
     """
 
-    def __init__(self, counts: Counts, chart: ChartParser, smoothing: float, min_count: int) -> None:
+    def __init__(self, counts: SplitCounts, chart: ChartParser, smoothing: float, min_count: int) -> None:
         self.counts, self._lexicon, self._smoothing, self._min_count = counts, chart.lexicon, smoothing, min_count
         grammar, lexicon = chart.grammar, chart.lexicon
         self.first_state = np.concatenate([[0], np.cumsum(counts.sizes)]).astype(np.int32)
@@ -125,7 +125,7 @@ class SplitGrammar:
 
     @classmethod
     def from_parameters(cls, parameters: Parameters, name: str, chart: ChartParser) -> SplitGrammar:
-        counts = Counts(*(parameters.arrays[f"{name}_{part}"].T for part in Counts._fields))
+        counts = SplitCounts(*(parameters.arrays[f"{name}_{part}"].T for part in SplitCounts._fields))
         return cls(counts, chart, parameters.values[name]["smoothing"], parameters.values[name]["min_count"])
 
     def graph(self, forest: Forest, weights: Floats) -> tuple[kernels.Graph, Floats]:
@@ -155,7 +155,7 @@ class SplitGrammar:
         check_indices(emissions[:, :2], np.array([len(lexicon.words), len(grammar.tags)]))
         check_indices(emissions[:, 2], sizes[2 * (grammar.first_tag + emissions[:, 1])])
 
-    def _estimate_rules(self, grammar: Grammar, smoothing: float, min_count: int) -> kernels.Rules:
+    def _estimate_rules(self, grammar: Grammar, smoothing: float, min_count: int) -> kernels.SplitRules:
         coarse, left, parent, right, counts = self.counts.rules.T
         symbol = self._layered(grammar)[:, 0]
         state, states = self.first_state[symbol[coarse]] + parent, int(self.first_state[-1])
@@ -173,7 +173,7 @@ class SplitGrammar:
         starts = slice_starts(rows[order, 0], len(grammar.rules)).astype(np.uint32)
         narrow = np.uint16 if self.counts.sizes.max() < 2**16 else np.uint32  # so that the table stays in the cache
         left, parent, right = np.ascontiguousarray(rows[order, 1:].T, narrow)
-        return kernels.Rules(starts, parent, left, right, probability[order].astype(np.float32), escapes / totals)
+        return kernels.SplitRules(starts, parent, left, right, probability[order].astype(np.float32), escapes / totals)
 
     def _estimate_emissions(self, grammar: Grammar, lexicon: Lexicon) -> kernels.Emissions:
         word, tag, own_state, counts = self.counts.emissions.T

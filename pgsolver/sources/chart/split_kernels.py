@@ -20,7 +20,7 @@ Unsigned = NDArray[np.unsignedinteger[Any]]
 _NEGLIGIBLE = 1e-5  # the outside pass stops at items with a smaller posterior
 
 
-class Rules(NamedTuple):
+class SplitRules(NamedTuple):
     """Coarse rule r stands for the rules ``starts[r]:starts[r + 1]`` of `parent`, `left`, `right` and `probability`.
 
     Their states are numbered within a symbol; `escape`, the probability of backing off, is by the number among all.
@@ -81,7 +81,7 @@ def fill_leaves(emissions: Emissions, graph: Graph, leaves: Indices, words: Indi
 
 
 @jit
-def inside_outside(rules: Rules, graph: Graph, inside: Floats, posteriors: Floats) -> float:
+def inside_outside(rules: SplitRules, graph: Graph, inside: Floats, posteriors: Floats) -> float:
     """Complete `inside` from the leaves, fill the edges' `posteriors`, and return the sentence's log weight."""
     offsets, items = graph.offsets, len(graph.starts) - 1
     scale = np.zeros(items + 1)
@@ -150,7 +150,7 @@ def inside_outside(rules: Rules, graph: Graph, inside: Floats, posteriors: Float
 
 
 @jit
-def viterbi(rules: Rules, graph: Graph, best: Floats, choices: Indices) -> None:
+def viterbi(rules: SplitRules, graph: Graph, best: Floats, choices: Indices) -> None:
     """Complete the log weights `best`. `choices` gets, for each place, its edge and its children's places."""
     offsets, items = graph.offsets, len(graph.starts) - 1
     for item in range(items):

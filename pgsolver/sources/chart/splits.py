@@ -10,6 +10,7 @@ from functools import lru_cache, partial
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.sources.chart.transforms import Binarise, Constituent, Constituents, Pipeline, Split
 from pgsolver.trees.tree import EMPTY, PHRASE, Tree
+from pgsolver.trees.walks import percolated
 
 Values = Iterator[tuple[Constituent, str]]
 
@@ -26,14 +27,13 @@ def _grandparent(nodes: Constituents) -> Values:
     return ((low, node.label) for node in nodes for child in node.children for low in child.children)
 
 
+def _phrases(nodes: Constituents) -> Constituents:
+    return [node for node in nodes[:-1] if node.children]
+
+
 def _heads(nodes: Constituents) -> dict[Constituent, Constituent]:
     """The word that heads each phrase but the root."""
-    heads: dict[Constituent, Constituent] = {}
-    for node in nodes[:-1]:
-        if node.children:
-            child = node.children[node.head]
-            heads[node] = heads.get(child, child)
-    return heads
+    return percolated(_phrases(nodes), lambda node: node.children[node.head])
 
 
 def _head_tag(nodes: Constituents) -> Values:
@@ -91,12 +91,8 @@ def _recursion(nodes: Constituents) -> Values:
 
 
 def _edge_tag(nodes: Constituents, side: int) -> Values:
-    tags: dict[Constituent, str] = {}
-    for node in nodes[:-1]:
-        if node.children:
-            child = node.children[side]
-            tags[node] = tags.get(child, child.label)
-    return iter(tags.items())
+    edges = percolated(_phrases(nodes), lambda node: node.children[side])
+    return ((node, word.label) for node, word in edges.items())
 
 
 def _length(nodes: Constituents) -> Values:

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
-from pgsolver.trees.tree import WORD, Tree
+from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Node, View
+from pgsolver.trees.walks import postorder
 
 ROOT = "TOP"
 
@@ -63,26 +64,7 @@ def constituents(tree: Tree, view: View) -> Constituents:
             head = view.tagset.head(phrase.source.label, [child.source.label for child in children])
             built[phrase] = Constituent(phrase.label, children, phrase.source, head)
     roots = tuple([built[root] for root in normalised.roots if root in built])
-    return _children_first(Constituent(ROOT, roots, Tree(ROOT))) if roots else []
-
-
-def to_tree(nodes: Constituents) -> Tree:
-    """The constituents as they stand, marks and partial phrases showing in the labels."""
-    built: dict[Constituent, Tree] = {}
-    for node in nodes:
-        label = "@" * node.partial + node.label + "".join(f"^{name}={value}" for name, value in node.marks)
-        label = "+".join([*(upper.label for upper in reversed(node.above)), label])
-        children = [built.pop(child) for child in node.children]
-        built[node] = Tree(label, children) if children else Tree(label, word=node.word, kind=WORD)
-    return built[nodes[-1]]
-
-
-def _children_first(root: Constituent) -> Constituents:
-    nodes, pending = [], [root]
-    while pending:
-        nodes.append(pending.pop())
-        pending += nodes[-1].children
-    return nodes[::-1]
+    return postorder([Constituent(ROOT, roots, Tree(ROOT))]) if roots else []
 
 
 @dataclass(frozen=True)
@@ -140,7 +122,7 @@ class Binarise:
         for node in nodes:
             if len(node.children) > 2:
                 self._binarise(node)
-        return _children_first(nodes[-1])
+        return postorder([nodes[-1]])
 
     def _binarise(self, phrase: Constituent) -> None:
         children, head = phrase.children, phrase.head

@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any, Self
 
 from pgsolver.errors import PgsolverError, suggestion
-from pgsolver.sources.chart.decoding import Analysis
+from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.parser import ChartParser, Span, merged
+from pgsolver.sources.chart.parser import ChartParser, merged
 from pgsolver.sources.chart.settings import check_ranges
 from pgsolver.sources.chart.split_grammar import SplitGrammar
 from pgsolver.sources.chart.treebank import Indices
@@ -18,7 +18,7 @@ from pgsolver.sources.dop.derivations import DerivationGraph
 from pgsolver.sources.dop.fragments import Fragments
 from pgsolver.sources.dop.selection import RULES, Selection, select
 from pgsolver.sources.interface import Parameters
-from pgsolver.trees.candidates import Candidates
+from pgsolver.trees.candidates import Candidates, Span
 
 DECISIONS = (*RULES, "derivation", "brackets")
 
@@ -26,7 +26,7 @@ _COARSE_CAUTION = 0.03  # the coarse grammar is the worse judge, so it prunes th
 
 
 @dataclass(frozen=True)
-class Search:
+class Decision:
     """How a sentence's tree is chosen; the fields are those of the training's `Settings`."""
 
     rule: str
@@ -50,7 +50,7 @@ class DopParser:
     chart: ChartParser
     pcfg: SplitGrammar
     fragments: Fragments
-    search: Search
+    search: Decision
 
     def candidates(
         self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
@@ -71,15 +71,15 @@ class DopParser:
         """Like `candidates`, but `best` is the tree of the most probable derivation."""
         return self.tuned(rule="derivation").candidates(words, tags, brackets=brackets)
 
-    def _analyse(self, coarse: Forest, selections: list[Selection]) -> Analysis | None:
+    def _analyse(self, coarse: Forest, selections: list[Selection]) -> Refinement | None:
         posteriors = self.pcfg.posteriors(coarse, coarse.lexical_weights)
         if posteriors is None:
             return None
         forest = coarse.pruned(posteriors, self.search.pruning)
         graph = self.fragments.derivations(forest, self.pcfg, self.chart.lexicon)
         if graph is None:
-            return Analysis(posteriors, backed_off=True)
-        return Analysis(graph.posteriors, self._tree(graph, selections), forest)
+            return Refinement(posteriors, backed_off=True)
+        return Refinement(graph.posteriors, self._tree(graph, selections), forest)
 
     def _tree(self, graph: DerivationGraph, selections: list[Selection]) -> Indices | None:
         search = self.search
@@ -110,4 +110,4 @@ class DopParser:
         pcfg = SplitGrammar.from_parameters(parameters, "pcfg", chart)
         first_row = int(pcfg.first_state[-1]) + len(chart.lexicon.words)
         fragments = Fragments(arrays["fragments"].T, arrays["fragment_counts"], first_row)
-        return cls(chart, pcfg, fragments, Search(**values["search"]))
+        return cls(chart, pcfg, fragments, Decision(**values["search"]))

@@ -13,7 +13,7 @@ from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten
 from pgsolver.sources.dop.extraction import corpus_of, recurring_fragments
 from pgsolver.sources.dop.fragments import Fragments
-from pgsolver.sources.dop.parser import DECISIONS, DopParser, Search
+from pgsolver.sources.dop.parser import DECISIONS, Decision, DopParser
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
@@ -45,8 +45,8 @@ class Settings:
         check_ranges(self, history=(0, 100), min_state=(1, 10**6))
         self.search()
 
-    def search(self) -> Search:
-        return Search(self.rule, self.theta, self.confidence, self.samples, self.seed, self.pruning)
+    def search(self) -> Decision:
+        return Decision(self.rule, self.theta, self.confidence, self.samples, self.seed, self.pruning)
 
 
 def train(trees: Sequence[Tree], view: View, settings: Settings, progress: Progress = no_progress) -> DopParser:

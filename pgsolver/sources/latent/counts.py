@@ -20,7 +20,7 @@ _STEPS = 4  # a stored count is one byte: its logarithm, in this many steps to a
 
 
 @dataclass(frozen=True)
-class Counts:
+class ExpectedCounts:
     """`states` gives the number of states of each symbol, the backbone's `nothing` included.
 
     `rows` has shape (rows, 3): a rule, in ascending order, with a state of its left and of its right child. `rules`
@@ -35,7 +35,7 @@ class Counts:
     words: Table
 
     @classmethod
-    def unsplit(cls, backbone: Backbone) -> Counts:
+    def unsplit(cls, backbone: Backbone) -> ExpectedCounts:
         """The coarse grammar: one state for each symbol."""
         used = np.flatnonzero(~backbone.idle)
         rows = np.zeros((len(used), 3), np.int32)
@@ -52,7 +52,7 @@ class Counts:
         """The parent symbol of each row."""
         return self.backbone.rules[:, 0].take(self.rows[:, 0])
 
-    def pruned(self) -> Counts:
+    def pruned(self) -> ExpectedCounts:
         """Without the rows that are hardly used. Every rule keeps its best, so that every tree keeps a derivation."""
         uses = self.rules.max(axis=1)
         best = np.zeros(len(self.backbone.rules), np.float32)
@@ -74,7 +74,7 @@ class Counts:
         }
 
     @classmethod
-    def unpacked(cls, backbone: Backbone, arrays: Arrays) -> Counts:
+    def unpacked(cls, backbone: Backbone, arrays: Arrays) -> ExpectedCounts:
         """Raises ValueError if the arrays do not fit together: the kernels trust what passes here."""
         states, children = arrays["states"].astype(np.int32), arrays["children"].T
         if states.shape != (backbone.nothing + 1,) or states[-1] != 1 or arrays["rows"].sum() != len(children):

@@ -9,7 +9,7 @@ from threading import Event
 
 import numpy as np
 
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.em import Batch, Trainer
 from pgsolver.sources.latent.estimation import Smoothing
 from pgsolver.sources.latent.splitting import merge, split, splittable
@@ -18,8 +18,13 @@ _LEAST_STEPS = 4  # in a pass; a treebank of fewer batches is gone through sever
 
 
 def split_merge_cycle(
-    counts: Counts, batches: Sequence[Batch], passes: int, share: float, random: np.random.Generator, stop: Event
-) -> Counts:
+    counts: ExpectedCounts,
+    batches: Sequence[Batch],
+    passes: int,
+    share: float,
+    random: np.random.Generator,
+    stop: Event,
+) -> ExpectedCounts:
     """`share` of the splits is merged back. Raises CancelledError soon after `stop` is set."""
     symbols = splittable(counts)
     trainer = _learn(split(counts, symbols, random), batches, passes, random, stop)
@@ -27,7 +32,9 @@ def split_merge_cycle(
     return _learn(merged, batches, math.ceil(passes / 3), random, stop).counts.pruned()
 
 
-def _learn(counts: Counts, batches: Sequence[Batch], passes: int, random: np.random.Generator, stop: Event) -> Trainer:
+def _learn(
+    counts: ExpectedCounts, batches: Sequence[Batch], passes: int, random: np.random.Generator, stop: Event
+) -> Trainer:
     for _ in range(passes):
         trainer = Trainer(counts := counts.pruned(), Smoothing())
         for batch in np.tile(random.permutation(len(batches)), math.ceil(_LEAST_STEPS / len(batches))):

@@ -16,9 +16,9 @@ from pgsolver.sources.chart.grammar import Derivations, Floats
 from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows
 from pgsolver.sources.jit import jit
 from pgsolver.sources.latent.backbone import Backbone
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
-from pgsolver.sources.latent.inside_outside import Scores, score_forest
+from pgsolver.sources.latent.inside_outside import StateScores, score_forest
 from pgsolver.sources.latent.lanes import LANES, Table, add, load, multiply, spread, store, table
 
 _MEMORY = 0.25  # what the uses of a rule outside a batch weigh against those in it
@@ -84,11 +84,11 @@ def _grove(
 class Trainer:
     """Improves `counts` in place."""
 
-    def __init__(self, counts: Counts, smoothing: Smoothing) -> None:
+    def __init__(self, counts: ExpectedCounts, smoothing: Smoothing) -> None:
         self.counts, self.estimate = counts, Estimate(counts, smoothing)
         self._rule_uses, self._word_uses = table(*counts.rules.shape), table(*counts.words.shape)
 
-    def scores(self, batch: Batch, uses: Table | None = None) -> Iterator[tuple[Grove, Scores]]:
+    def scores(self, batch: Batch, uses: Table | None = None) -> Iterator[tuple[Grove, StateScores]]:
         rules, emissions = self.estimate.rules, self.estimate.emissions
         emissions = emissions[self.counts.backbone.classes.first_entry :]
         for grove in batch.groves:

@@ -8,8 +8,8 @@ import numpy as np
 
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.jit import jit
-from pgsolver.sources.latent.counts import Counts
-from pgsolver.sources.latent.inside_outside import Rules
+from pgsolver.sources.latent.counts import ExpectedCounts
+from pgsolver.sources.latent.inside_outside import LatentRules
 from pgsolver.sources.latent.lanes import LANES, Table, add, load, multiply, spread, store, table, total
 
 _NEVER = 1e-10  # added to a state's count, so that an unused one divides nothing by zero
@@ -29,12 +29,12 @@ class Estimate:
     `frequencies` (symbols, states) the count of each state.
     """
 
-    def __init__(self, counts: Counts, smoothing: Smoothing) -> None:
+    def __init__(self, counts: ExpectedCounts, smoothing: Smoothing) -> None:
         backbone, width = counts.backbone, counts.rules.shape[1]
         self._counts, self._smoothing = counts, smoothing
         self._parents = np.ascontiguousarray(backbone.rules[:, 0])
         children = counts.rows[:, 1:].astype(np.uint8)
-        self.rules = Rules(counts.first_row, counts.states[self._parents], children, table(len(children), width))
+        self.rules = LatentRules(counts.first_row, counts.states[self._parents], children, table(len(children), width))
         self.emissions = table(len(backbone.class_symbols), width)
         self.frequencies = table(len(counts.states), width)
         self.update()

@@ -23,7 +23,7 @@ from pgsolver.sources.latent.lanes import LANES, Table, add, load, multiply, spr
 _NEGLIGIBLE = 1e-12  # an item this improbable passes nothing down, which also keeps clear of slow subnormal numbers
 
 
-class Rules(NamedTuple):
+class LatentRules(NamedTuple):
     """A row stands for a rule and a state of each child. Pairs of states that never occur have no row.
 
     A rule with no row at all is idle: its parent is its left child, in the same state.
@@ -35,7 +35,7 @@ class Rules(NamedTuple):
     probabilities: Table  # (rows, states of the parent)
 
 
-class Scores(NamedTuple):
+class StateScores(NamedTuple):
     inner: Table  # (items, states)
     outer: Table  # (items, states)
     log_scales: Floats  # (items,); at a root, the log probability of its words
@@ -48,10 +48,10 @@ def score_forest(
     classes: Indices,
     log_weights: Floats | None,
     roots: Indices,
-    rules: Rules,
+    rules: LatentRules,
     emissions: Table | NDArray[np.float16],
     uses: Table | None = None,
-) -> Scores:
+) -> StateScores:
     """Each of `leaves` scores its row of `emissions`, given by `classes`, times the exponential of its log weight.
 
     The expected uses of the rules are added to `uses` (rows, states).
@@ -64,13 +64,13 @@ def score_forest(
     if log_weights is not None:
         log_scales[leaves] = log_weights
     factors = _inside(edges, rules, inner, log_scales)
-    return Scores(
+    return StateScores(
         inner, outer, log_scales, _outside(edges, rules, inner, factors, outer, both[:0] if uses is None else uses)
     )
 
 
 @jit
-def _inside(edges: Indices, rules: Rules, scores: Table, log_scales: Floats) -> NDArray[np.float32]:
+def _inside(edges: Indices, rules: LatentRules, scores: Table, log_scales: Floats) -> NDArray[np.float32]:
     """Fill in `scores` (items, states) and `log_scales` (items,) above the leaves, which the caller has set.
 
     Returns each edge's factor, which takes the scale of its children to that of its item.
@@ -112,7 +112,7 @@ def _inside(edges: Indices, rules: Rules, scores: Table, log_scales: Floats) -> 
 
 @jit
 def _outside(
-    edges: Indices, rules: Rules, inner: Table, factors: NDArray[np.float32], outer: Table, counts: Table
+    edges: Indices, rules: LatentRules, inner: Table, factors: NDArray[np.float32], outer: Table, counts: Table
 ) -> NDArray[np.float32]:
     """Fill in `outer` (items, states), which is 1 at the roots and 0 elsewhere, and return each edge's posterior.
 

@@ -9,18 +9,18 @@ import numpy as np
 
 from pgsolver.errors import PgsolverError
 from pgsolver.sources.chart.coarse import parse_forest
-from pgsolver.sources.chart.decoding import Analysis
+from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Floats, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
-from pgsolver.sources.chart.parser import ChartParser, Span
+from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.latent.backbone import Backbone, WordClasses
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.product import Family, LatentGrammar, Opinions, pool
-from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, scout_name, section
+from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, pruner_name, section
 from pgsolver.sources.latent.tagger import Features, Weights, tag_probabilities
-from pgsolver.trees.candidates import Candidates
+from pgsolver.trees.candidates import Candidates, Span
 
 FAMILIES = 2  # phrases binarised from the left, and from the right; the grammars take turns
 
@@ -63,9 +63,11 @@ class LatentParser:
         self._families = []
         for family in families:
             backbone = Backbone(coarse[family], classes)
-            names = scout_name(family), *map(grammar_name, range(family, count, FAMILIES))
-            scout, *grammars = (LatentGrammar.of(Counts.unpacked(backbone, section(name, arrays))) for name in names)
-            self._families.append(Family(backbone, scout, grammars))
+            names = pruner_name(family), *map(grammar_name, range(family, count, FAMILIES))
+            pruner, *grammars = (
+                LatentGrammar.of(ExpectedCounts.unpacked(backbone, section(name, arrays))) for name in names
+            )
+            self._families.append(Family(backbone, pruner, grammars))
 
     def candidates(
         self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
@@ -73,7 +75,7 @@ class LatentParser:
         """`best` has the most expected correct brackets. No candidate crosses one of `brackets`."""
         return self._chart.candidates(words, tags, brackets, self._analyse, _COARSE_PRUNING)
 
-    def _analyse(self, coarse: Forest) -> Analysis | None:
+    def _analyse(self, coarse: Forest) -> Refinement | None:
         first, *others = self._families
         opinions = [first.opinions(coarse)]
         if not len(opinions[0].posteriors):
@@ -81,7 +83,7 @@ class LatentParser:
         for family in others:
             if forest := _reparse(opinions[0], family.backbone.grammar):
                 opinions.append(family.opinions(forest))
-        return Analysis(pool(coarse, opinions))
+        return Refinement(pool(coarse, opinions))
 
     def tuned(self, *, grammars: int) -> Self:
         """The parser with only its first `grammars` grammars, which is faster."""

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.latent.backbone import Backbone
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
-from pgsolver.sources.latent.inside_outside import Rules, score_forest
+from pgsolver.sources.latent.inside_outside import LatentRules, score_forest
 
-_MIDDLE_PRUNING = 1e-5  # the least posterior of an edge under the scout
+_MIDDLE_PRUNING = 1e-5  # the least posterior of an edge under the pruner
 _POWER = 0.3  # of the mean that pools the grammars: near 0 it is their product, at 1 their average
 _SHARPNESS = 0.87  # below 1, since a product is overconfident; fitted so that the scores are calibrated
 
@@ -24,11 +24,11 @@ _SHARPNESS = 0.87  # below 1, since a product is overconfident; fitted so that t
 class LatentGrammar(NamedTuple):
     """What parsing needs of an `Estimate`."""
 
-    rules: Rules
+    rules: LatentRules
     emissions: NDArray[np.float16]  # the larger table, of which a sentence reads few rows
 
     @classmethod
-    def of(cls, counts: Counts) -> LatentGrammar:
+    def of(cls, counts: ExpectedCounts) -> LatentGrammar:
         estimate = Estimate(counts, Smoothing())
         return cls(estimate.rules, np.minimum(estimate.emissions, np.finfo(np.float16).max).astype(np.float16))
 
@@ -42,15 +42,15 @@ class Opinions(NamedTuple):
 
 @dataclass(frozen=True)
 class Family:
-    """The grammars of one binarisation. The `scout` has fewer states, and prunes the coarse forest for the others."""
+    """The grammars of one binarisation. The `pruner` has fewer states, and prunes the coarse forest for the others."""
 
     backbone: Backbone
-    scout: LatentGrammar
+    pruner: LatentGrammar
     grammars: Sequence[LatentGrammar]
 
     def opinions(self, coarse: Forest) -> Opinions:
         """A grammar under which the forest is impossible has none."""
-        forest = coarse.pruned(edge_posteriors(coarse, self.backbone, [self.scout])[0], _MIDDLE_PRUNING)
+        forest = coarse.pruned(edge_posteriors(coarse, self.backbone, [self.pruner])[0], _MIDDLE_PRUNING)
         posteriors = edge_posteriors(forest, self.backbone, self.grammars)
         return Opinions(forest, posteriors[posteriors.any(axis=1)])
 

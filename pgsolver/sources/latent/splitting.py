@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.jit import jit
-from pgsolver.sources.latent.counts import MOST_STATES, Counts, summed_rows
+from pgsolver.sources.latent.counts import MOST_STATES, ExpectedCounts, summed_rows
 from pgsolver.sources.latent.em import Batch, Trainer
 from pgsolver.sources.latent.lanes import Table, table
 
@@ -18,14 +18,14 @@ _NOISE = 0.5  # how far the halves of a count differ at first; equal halves woul
 _LEAST_GAIN = 5.0  # in log likelihood; a split that gains less fits chance, as in a very small treebank
 
 
-def splittable(counts: Counts) -> NDArray[np.bool_]:
+def splittable(counts: ExpectedCounts) -> NDArray[np.bool_]:
     """Which symbols may be split. Shape (symbols,)."""
     allowed = 2 * counts.states <= MOST_STATES
     allowed[[counts.backbone.grammar.root, counts.backbone.nothing]] = False
     return allowed
 
 
-def split(counts: Counts, symbols: NDArray[np.bool_], random: np.random.Generator) -> Counts:
+def split(counts: ExpectedCounts, symbols: NDArray[np.bool_], random: np.random.Generator) -> ExpectedCounts:
     """State s of each of `symbols` becomes 2s and 2s + 1."""
     backbone, ways = counts.backbone, (1 + symbols).astype(np.int32)
     states = counts.states * ways
@@ -41,7 +41,7 @@ def split(counts: Counts, symbols: NDArray[np.bool_], random: np.random.Generato
     words = _split_columns(counts.words, symbols[backbone.entry_symbols], int(states.max()))
     for values in (rules, words):
         values *= random.random(values.shape, np.float32) * np.float32(2 * _NOISE) + np.float32(1 - _NOISE)
-    return Counts(backbone, states, rows, rules, words)
+    return ExpectedCounts(backbone, states, rows, rules, words)
 
 
 def _split_columns(counts: Table, doubled: NDArray[np.bool_], columns: int) -> Table:
@@ -52,7 +52,7 @@ def _split_columns(counts: Table, doubled: NDArray[np.bool_], columns: int) -> T
     return halves
 
 
-def merge(trainer: Trainer, batches: Sequence[Batch], symbols: NDArray[np.bool_], share: float) -> Counts:
+def merge(trainer: Trainer, batches: Sequence[Batch], symbols: NDArray[np.bool_], share: float) -> ExpectedCounts:
     """Undo at least `share` of the last splits of `symbols`: those whose loss costs the least likelihood."""
     counts, frequencies = trainer.counts, trainer.estimate.frequencies
     pairs = np.where(symbols, counts.states // 2, 0).astype(np.int32)
@@ -68,7 +68,7 @@ def merge(trainer: Trainer, batches: Sequence[Batch], symbols: NDArray[np.bool_]
     return project(counts, (np.cumsum(is_new, axis=1) - 1).astype(np.int32))
 
 
-def project(counts: Counts, target: Indices) -> Counts:
+def project(counts: ExpectedCounts, target: Indices) -> ExpectedCounts:
     """State s of a symbol becomes ``target[symbol, s]``, which never falls as s rises."""
     backbone = counts.backbone
     states = target[np.arange(len(target)), counts.states - 1] + 1
@@ -77,7 +77,7 @@ def project(counts: Counts, target: Indices) -> Counts:
     _project_columns(backbone.entry_symbols, counts.states, target, counts.words, words)
     rows = counts.rows.copy()
     rows[:, 1:] = target[backbone.rules[rows[:, 0], 1:], rows[:, 1:]]
-    return Counts(backbone, states, *summed_rows(rows, rules), words)
+    return ExpectedCounts(backbone, states, *summed_rows(rows, rules), words)
 
 
 @jit

@@ -24,8 +24,8 @@ def grammar_name(number: int) -> str:
     return f"grammar{number}"
 
 
-def scout_name(family: int) -> str:
-    return f"scout{family}"
+def pruner_name(family: int) -> str:
+    return f"scout{family}"  # Stored models have the pruning grammar under this name.
 
 
 def coarse_name(family: int) -> str:

@@ -25,16 +25,16 @@ from pgsolver.sources.chart.transforms import Binarise, Constituents
 from pgsolver.sources.chart.treebank import Treebank, flatten
 from pgsolver.sources.interface import Parameters, Progress, no_progress
 from pgsolver.sources.latent.backbone import Backbone, WordClasses
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.cycle import split_merge_cycle
 from pgsolver.sources.latent.em import batches
 from pgsolver.sources.latent.parser import FAMILIES, LatentParser
-from pgsolver.sources.latent.storage import VERSION, Arrays, coarse_name, grammar_name, scout_name, section, under
+from pgsolver.sources.latent.storage import VERSION, Arrays, coarse_name, grammar_name, pruner_name, section, under
 from pgsolver.sources.latent.tagger import train_tagger
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
-_SCOUT_CYCLES = 3
+_PRUNER_CYCLES = 3
 
 
 @dataclass(frozen=True)
@@ -155,7 +155,7 @@ class _Run:
             return train_tagger(self._treebank, self._derivations.tag, self._lexicon, random).packed()
         random, family = np.random.default_rng([settings.seed, 1, task.grammar, task.cycle]), task.grammar % FAMILIES
         backbone, stored = self._backbones[family], section(grammar_name(task.grammar), self._arrays)
-        counts = Counts.unpacked(backbone, stored) if stored else Counts.unsplit(backbone)
+        counts = ExpectedCounts.unpacked(backbone, stored) if stored else ExpectedCounts.unsplit(backbone)
         return split_merge_cycle(
             counts, self._batches[family], settings.passes, settings.merge, random, self.stop
         ).packed()
@@ -167,8 +167,8 @@ class _Run:
             return []
         done = self._cycles_done[task.grammar] = task.cycle + 1
         self._arrays = self._arrays | under(grammar_name(task.grammar), result)
-        if task.grammar < FAMILIES and done <= _SCOUT_CYCLES:
-            self._arrays = self._arrays | under(scout_name(task.grammar), result)
+        if task.grammar < FAMILIES and done <= _PRUNER_CYCLES:
+            self._arrays = self._arrays | under(pruner_name(task.grammar), result)
         return [_Task(task.grammar, done)] if done < self.settings.cycles else []
 
     def model(self) -> Parameters:

@@ -52,7 +52,9 @@ def _counterparts(lattice: Lattice, tree: Sequence[Candidate]) -> dict[Candidate
     offered = defaultdict(list)
     for number, (node, part) in enumerate(zip(lattice.nodes[:-1], lattice.own.tolist(), strict=False)):
         if part != NONE:
-            offered[node[:3], node.level > 0].append(number)
+            offered[node.bracket, node.level > 0].append(number)
     return {
-        span: numbers.pop(0) for span in sorted(tree, key=bottom_up) if (numbers := offered[span[:3], span.level > 0])
+        span: numbers.pop(0)
+        for span in sorted(tree, key=bottom_up)
+        if (numbers := offered[span.bracket, span.level > 0])
     }

@@ -109,5 +109,10 @@ class LearnedWeights:
 def rescored(candidates: Candidates, lattice: Lattice, posteriors: Floats) -> Candidates:
     """The candidates with the `posteriors` of their parts as scores."""
     scores = np.minimum(np.append(posteriors, 0.0)[lattice.own[:-1]], 1.0).tolist()
-    spans = tuple([Candidate(*node[:4], score) for node, score in zip(lattice.nodes, scores, strict=False)])
+    spans = tuple(
+        [
+            Candidate(node.label, node.start, node.end, node.level, score)
+            for node, score in zip(lattice.nodes, scores, strict=False)
+        ]
+    )
     return replace(candidates, spans=spans, best=best_tree(spans))

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
-from pgsolver.sources.chart.decoding import Analysis
+from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.parser import ChartParser, Span, merged
+from pgsolver.sources.chart.parser import ChartParser, merged
 from pgsolver.sources.chart.split_grammar import SplitGrammar
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.pcfg.scoring import Conformity
-from pgsolver.trees.candidates import Candidates
+from pgsolver.trees.candidates import Candidates, Span
 
 _COARSE_CAUTION = 0.1  # the coarse grammar is the worse judge, so it prunes that much less
 
@@ -43,7 +43,7 @@ class PcfgParser:
         analyse = partial(self._analyse, viterbi=True)
         return self.chart.candidates(words, tags, brackets, analyse, _COARSE_CAUTION * self.pruning)
 
-    def _analyse(self, coarse: Forest, *, viterbi: bool = False) -> Analysis | None:
+    def _analyse(self, coarse: Forest, *, viterbi: bool = False) -> Refinement | None:
         rough = self.middle.posteriors(coarse, coarse.lexical_weights)
         if rough is None:
             return None
@@ -53,8 +53,8 @@ class PcfgParser:
             weights += self.conformity.of_edges(forest, forest.posteriors(forest.weights))
         posteriors = self.fine.posteriors(forest, weights)
         if posteriors is None:
-            return Analysis(rough, backed_off=True)
-        return Analysis(posteriors, self.fine.viterbi(forest, weights) if viterbi else None, forest)
+            return Refinement(rough, backed_off=True)
+        return Refinement(posteriors, self.fine.viterbi(forest, weights) if viterbi else None, forest)
 
     def knows(self, word: str) -> bool:
         return self.chart.lexicon.knows(word)

@@ -89,7 +89,11 @@ def compile_templates() -> tuple[NDArray[np.uint32], NDArray[np.bool_]]:
 
 def encode_words(tokens: Sequence[Token]) -> NDArray[np.int64]:
     """Shape (1 + words + 4, ATTRIBUTES): a row for no word, the words, and rows for what lies past the end."""
-    rows = [(0,) * len(ATTRIBUTES), *[_attributes(*token[:5]) for token in tokens], *[(1,) * 6 + (0,) * 4] * 4]
+    rows = [
+        (0,) * len(ATTRIBUTES),
+        *[_attributes(each.form, each.lemma, each.upos, each.xpos, each.features) for each in tokens],
+        *[(1,) * 6 + (0,) * 4] * 4,
+    ]
     words = np.array(rows, np.int64)
     verbs = np.where(words[:, -2], np.arange(len(words)), len(words) - 1)
     words[:, -3] = np.minimum.accumulate(verbs[::-1])[::-1]

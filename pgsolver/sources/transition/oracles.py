@@ -52,7 +52,13 @@ class Oracle:
 
     def _vectors(self, tokens: Sequence[Token], configuration: Configuration) -> Iterator[Vector]:
         """The features of a configuration, each time that it has advanced."""
-        classes = ["", *[long_class(*token[2:5]) if self._long_classes else token.upos for token in tokens]]
+        classes = [
+            "",
+            *[
+                long_class(token.upos, token.xpos, token.features) if self._long_classes else token.upos
+                for token in tokens
+            ],
+        ]
         leftmost: dict[int, Arc] = {}
         rightmost: dict[int, Arc] = {}
         seen = 0

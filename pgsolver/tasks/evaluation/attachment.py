@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 
 from pgsolver.errors import PgsolverError
@@ -72,11 +71,6 @@ def compare_attachments(gold: DependencyTree, test: DependencyTree | None) -> At
         non_projective=len(crossing),
         non_projective_found=sum(gold.tokens[word - 1].head == test.tokens[word - 1].head for word in crossing),
     )
-
-
-def score_attachments(gold: Iterable[DependencyTree], test: Iterable[DependencyTree | None]) -> Attachments:
-    """The counts of two corpora with the same sentences."""
-    return sum((compare_attachments(*pair) for pair in zip(gold, test, strict=True)), Attachments())
 
 
 def _percent(part: int, whole: int) -> float | None:

@@ -16,7 +16,7 @@ from pgsolver.formats.output import PathLike
 from pgsolver.formats.treebanks.evalb import LINE, EvalbParameters, read_parameters, read_sentence_lines
 from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.tasks.evaluation.alignment import in_step
-from pgsolver.tasks.evaluation.parseval import Bracket, Counts, count_crossing, percent
+from pgsolver.tasks.evaluation.parseval import Bracket, BracketCounts, count_crossing, percent
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import WRAPPERS, Tree
@@ -37,7 +37,7 @@ class EvalbSentence(NamedTuple):
     length: int
     status: Status
     words: int
-    counts: Counts
+    counts: BracketCounts
 
 
 class EvalbSummary(NamedTuple):
@@ -46,7 +46,7 @@ class EvalbSummary(NamedTuple):
     sentences: int
     errors: int
     skipped: int
-    counts: Counts
+    counts: BracketCounts
     two_or_less_crossing: float  # in percent
 
 
@@ -60,7 +60,7 @@ class EvalbResult:
         chosen = [sentence for sentence in self.sentences if longest is None or sentence.length <= longest]
         valid = [sentence.counts for sentence in chosen if sentence.status is Status.VALID]
         errors = sum(sentence.status is Status.ERROR for sentence in chosen)
-        total = reduce(Counts.plus, valid, Counts())
+        total = reduce(BracketCounts.plus, valid, BracketCounts())
         few_crossings = percent(sum(counts.crossing <= 2 for counts in valid), len(valid))
         return EvalbSummary(len(chosen), errors, len(chosen) - len(valid) - errors, total, few_crossings)
 
@@ -100,7 +100,7 @@ def _score(settings: EvalbParameters, pairs: list[Sequence[Sentence]]) -> _Score
         status, problem = _status(expected, found, settings)
         if problem:
             problems.append(f"{given.address}: sentence {right.number} is not scored: {problem}")
-        counts = _count(expected, found, settings) if status is Status.VALID else Counts()
+        counts = _count(expected, found, settings) if status is Status.VALID else BracketCounts()
         results.append(EvalbSentence(right.number, expected.length, status, sum(expected.kept), counts))
     return scored
 
@@ -194,12 +194,12 @@ def _status(gold: _Bracketing, test: _Bracketing, settings: EvalbParameters) -> 
     return Status.VALID, None
 
 
-def _count(gold: _Bracketing, test: _Bracketing, settings: EvalbParameters) -> Counts:
+def _count(gold: _Bracketing, test: _Bracketing, settings: EvalbParameters) -> BracketCounts:
     expected, found = gold.brackets(settings), test.brackets(settings)
     matched = _match(expected, found, settings)
     crossing = count_crossing(expected, found)
     tags = [(right.label, given.label) for right, given in zip(gold.words(), test.words(), strict=True)]
-    return Counts(
+    return BracketCounts(
         sentences=1,
         gold=len(expected),
         test=len(found),

@@ -13,7 +13,7 @@ from pgsolver.tasks.checking import GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.evaluation.alignment import check_words, in_step
 from pgsolver.tasks.evaluation.arc_scores import ArcScores
-from pgsolver.tasks.evaluation.parseval import Bootstrap, Comparison, Scores, compare, paired_bootstrap
+from pgsolver.tasks.evaluation.parseval import Bootstrap, BracketScores, Comparison, compare, paired_bootstrap
 from pgsolver.tasks.evaluation.property_matching import PropertyCounts, PropertyMatcher, PropertyScores
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.labels.tagset import Tagset
@@ -29,7 +29,7 @@ Row = tuple[Sentence, ...]  # the gold sentence, then each parser's
 class ParserScores(NamedTuple):
     """`properties` is there when a grammar was given, and `arcs` when the trees are dependency trees."""
 
-    brackets: Scores
+    brackets: BracketScores
     properties: PropertyScores | None
     arcs: ArcScores | None
 
@@ -41,7 +41,7 @@ class Evaluation:
     The difference is in F1 or, for dependency trees, in LAS.
     """
 
-    brackets: Scores
+    brackets: BracketScores
     properties: PropertyScores | None = field(repr=False)
     arcs: ArcScores | None
     other: ParserScores | None = field(default=None, repr=False)
@@ -91,7 +91,7 @@ def evaluate(
 
 @dataclass
 class _Totals:
-    brackets: Scores = field(default_factory=Scores)
+    brackets: BracketScores = field(default_factory=BracketScores)
     properties: PropertyCounts = field(default_factory=PropertyCounts)
     arcs: ArcScores = field(default_factory=ArcScores)
 
@@ -122,7 +122,7 @@ class _Batch(NamedTuple):
 
 @dataclass(frozen=True)
 class _Scorer:
-    """Scores a batch of rows, for each parser."""
+    """BracketScores a batch of rows, for each parser."""
 
     view: View
     matcher: PropertyMatcher | None

@@ -14,8 +14,6 @@ from itertools import accumulate
 from typing import NamedTuple, Protocol
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.labels.tagsets import guess_tagset
-from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import Normalised, View
 
 Bracket = tuple[str, int, int]
@@ -70,7 +68,7 @@ def pooled(matches: Iterable[Matches]) -> Matches:
     return Matches(*map(sum, zip(*matches, strict=True)))
 
 
-class Counts(NamedTuple):
+class BracketCounts(NamedTuple):
     """What PARSEVAL counts, for one sentence or for a sum of them. Rates are in percent."""
 
     sentences: int = 0
@@ -84,8 +82,8 @@ class Counts(NamedTuple):
     words: int = 0  # punctuation included: all that a tagger has to tag
     correct_tags: int = 0
 
-    def plus(self, other: Counts) -> Counts:
-        return Counts(*map(operator.add, self, other))
+    def plus(self, other: BracketCounts) -> BracketCounts:
+        return BracketCounts(*map(operator.add, self, other))
 
     @property
     def brackets(self) -> Matches:
@@ -116,7 +114,7 @@ class Comparison(NamedTuple):
     """One sentence. `length` counts punctuation; the brackets' spans do not."""
 
     length: int
-    counts: Counts
+    counts: BracketCounts
     gold: Counter[Bracket]
     test: Counter[Bracket]
 
@@ -129,11 +127,11 @@ def compare(gold: Normalised, test: Normalised | None, view: View) -> Comparison
     position = [0, *accumulate(scored)]
     expected = _brackets(gold, position)
     if test is None:
-        counts = Counts(sentences=1, failed=1, gold=expected.total(), words=len(scored))
+        counts = BracketCounts(sentences=1, failed=1, gold=expected.total(), words=len(scored))
         return Comparison(len(scored), counts, expected, Counter())
     found = _brackets(test, position)
     crossing = count_crossing(expected, (found - expected).elements())
-    counts = Counts(
+    counts = BracketCounts(
         sentences=1,
         gold=expected.total(),
         test=found.total(),
@@ -168,11 +166,11 @@ def count_crossing(gold: Iterable[Bracket], test: Iterable[Bracket]) -> int:
 
 
 @dataclass
-class Scores:
+class BracketScores:
     """Running totals. `by_length` is keyed by a band's longest length: 10 for 1-10 words, 20 for 11-20."""
 
-    total: Counts = field(default_factory=Counts)
-    by_length: dict[int, Counts] = field(default_factory=dict)
+    total: BracketCounts = field(default_factory=BracketCounts)
+    by_length: dict[int, BracketCounts] = field(default_factory=dict)
     sentences: list[Matches] = field(default_factory=list, repr=False)
     _gold: Counter[str] = field(default_factory=Counter, repr=False)
     _test: Counter[str] = field(default_factory=Counter, repr=False)
@@ -181,7 +179,7 @@ class Scores:
     def add(self, sentence: Comparison) -> None:
         band = band_of(sentence.length)
         self.total = self.total.plus(sentence.counts)
-        self.by_length[band] = self.by_length.get(band, Counts()).plus(sentence.counts)
+        self.by_length[band] = self.by_length.get(band, BracketCounts()).plus(sentence.counts)
         self.sentences.append(sentence.counts.brackets)
         self._gold.update(label for label, _, _ in sentence.gold.elements())
         self._test.update(label for label, _, _ in sentence.test.elements())
@@ -194,15 +192,6 @@ class Scores:
     def __str__(self) -> str:
         bands = ", ".join(f"{band_name(band)}: {counts.f1:.1f}" for band, counts in sorted(self.by_length.items()))
         return f"F1 {self.total.f1:.2f} ({bands}), tags {self.total.tagging_accuracy:.1f}, failed {self.total.failed}"
-
-
-def score_trees(gold: Sequence[Tree], test: Iterable[Tree | None], view: View | None = None) -> Scores:
-    """Score trees in step, with None for a failed parse. Without a view, the tagset is guessed from the gold trees."""
-    view = view or View(guess_tagset(gold[:200]))
-    scores = Scores()
-    for right, given in zip(gold, test, strict=True):
-        scores.add(compare(view.normalise(right), None if given is None else view.normalise(given), view))
-    return scores
 
 
 class Bootstrap(NamedTuple):

@@ -43,7 +43,7 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Search:
+class SearchOutcome:
     """How a tree was found for tagged words. `proved` means that no tree violates less.
 
     `conflict` has properties that no tree over the words satisfies together; none is spare if `conflict_is_minimal`.
@@ -65,7 +65,7 @@ class Explanation:
     analysis: Analysis
     answers: tuple[Answer, ...]
     repairs: tuple[Repair, ...] | None
-    search: Search | None = None
+    search: SearchOutcome | None = None
     preference: Preference | None = None
 
     @property
@@ -106,7 +106,9 @@ class Explainer:
         found = find_structure(checker.characterizer, [list(each)[::-1] for each in given], names)
         spans = [each if each.level else each._replace(label=given[each.start][each.label]) for each in found.tree]
         [analysis] = checker.analyse([Sentence(tree_of([word for word, _ in words], spans))])
-        return replace(self.explain(analysis), search=Search(found.proved, found.conflict, found.conflict_is_minimal))
+        return replace(
+            self.explain(analysis), search=SearchOutcome(found.proved, found.conflict, found.conflict_is_minimal)
+        )
 
     def explain(self, analysis: Analysis) -> Explanation:
         answers = self._all_answers(analysis)
@@ -124,7 +126,7 @@ class Explainer:
 
     def _answers(self, analysis: Analysis, asked: list[Property]) -> Iterator[Answer]:
         """Of a whole type, only what is pertinent: the rest would run to thousands."""
-        single = len({prop.key[1:] for prop in asked}) == 1
+        single = len({replace(prop, category="").key for prop in asked}) == 1
         phrases = analysis.phrases
         pairs = [(phrase, prop) for phrase in phrases for prop in asked if prop.category == phrase.category]
         for phrase, prop in pairs:

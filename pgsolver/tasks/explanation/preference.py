@@ -76,7 +76,7 @@ def preference(model: Model, tree: Tree) -> Preference | None:
 
 def _only(tree: Sequence[Candidate], other: Sequence[Candidate]) -> list[Branching]:
     def shape(branching: Branching) -> tuple[object, ...]:
-        return tuple(node[:3] for node in (branching[0], *branching[1]))
+        return tuple(node.bracket for node in (branching[0], *branching[1]))
 
     shared = set(map(shape, phrases_of(other)))
     return [branching for branching in phrases_of(tree)[::-1] if shape(branching) not in shared]

@@ -15,6 +15,7 @@ from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.checking import Checker
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.view import Node
+from pgsolver.trees.walks import preorder
 
 _SHORT_NAMES = {**SYMBOLS, CONSTITUENCY: "constituent", OBLIGATION: "obligation", UNIQUENESS: "unique"}
 
@@ -40,7 +41,7 @@ def sentence_graph(analysis: Analysis, keep: Callable[[Property, bool], bool]) -
     """
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(label=" ".join(analysis.words), sentence=analysis.sentence.number)
     names: dict[Node, str] = {}
-    for node in _in_reading_order(analysis.normalised.roots):
+    for node in preorder(analysis.normalised.roots):
         names[node] = f"n{len(names)}"
         kind = {"kind": "phrase"} if node.children else {"kind": "word", "word": node.source.word or ""}
         graph.add_node(names[node], label=node.label, **kind, start=node.start, end=node.end)
@@ -63,13 +64,6 @@ def analysis_of_sentence(checker: Checker, sentences: Iterable[Sentence], number
             (analyses,) = checker.map(list, [sentence])
             return analyses[0]
     raise PgsolverError(f"there is no sentence {number}: the trees end after {last:,}")
-
-
-def _in_reading_order(roots: list[Node]) -> Iterator[Node]:
-    stack = roots[::-1]
-    while stack:
-        yield (node := stack.pop())
-        stack += node.children[::-1]
 
 
 def _phrase_edges(

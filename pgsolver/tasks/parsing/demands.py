@@ -54,7 +54,7 @@ def read_demands(
         tuple(dict.fromkeys(_read_bracket(text, labels) for text in _listed(texts))) for texts in (require, forbid)
     )
     for one, other in combinations(required, 2):
-        first, second = sorted((one.bracket[:2], other.bracket[:2]))
+        first, second = sorted((one.bracket.span, other.bracket.span))
         if _meet(one, other) and first[0] < second[0] < first[1] < second[1]:
             raise PgsolverError(f"the required brackets {one.bracket} and {other.bracket} cross")
     for one in required:
@@ -108,14 +108,14 @@ def offered(
     kept = list(filter(allowed, candidates))
     served: list[Candidate] = []
     for bracket in sorted(required, key=lambda each: each.label is None):
-        taken = {each.level for each in served if each[1:3] == bracket[:2]} if bracket.label else set()
+        taken = {each.level for each in served if each.span == bracket.span} if bracket.label else set()
         matching = [each for each in kept if bracket.matches(each) and each.level not in taken]
         if not matching:
             # A rival to the top phrase over these words, unless that is required too.
-            level = max([each.level for each in kept if each[1:3] == bracket[:2]] + [1])
+            level = max([each.level for each in kept if each.span == bracket.span] + [1])
             level += level in taken
             names = enumerate([bracket.label] if bracket.label else labels, 1)
-            added = (Candidate(name, *bracket[:2], level, _ADDED_SCORE / rank) for rank, name in names)
+            added = (Candidate(name, *bracket.span, level, _ADDED_SCORE / rank) for rank, name in names)
             kept += (matching := list(filter(allowed, added)))
         served += sorted(matching, key=lambda each: -each.score)[:1]
     return kept

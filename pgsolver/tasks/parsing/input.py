@@ -31,7 +31,10 @@ class Text(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Item:
-    """What gets one tree. `breaks` are the words that start a further sentence; `rivals` are other parsers' trees."""
+    """The words that get one tree.
+
+    `breaks` are the words that start a further sentence; `rivals` are other parsers' trees.
+    """
 
     place: Sentence  # its number and address, and its tokens if it is a dependency sentence
     words: Sequence[str]

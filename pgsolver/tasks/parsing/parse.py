@@ -23,7 +23,7 @@ from pgsolver.tasks.parsing.demands import read_demands
 from pgsolver.tasks.parsing.dependencies import DependencyParser
 from pgsolver.tasks.parsing.input import Form, Item, Text, combined_items, dependency_items, text_items
 from pgsolver.tasks.parsing.model import DEFAULT_MODEL, Model, ModelLike, as_model
-from pgsolver.tasks.parsing.parses import Parse, Tally
+from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.tasks.parsing.phrases import PhraseParser
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.view import View
@@ -105,7 +105,7 @@ class Parsing:
         self.gives = _gives(self.models, combined=bool(combine))
         _check_labels(self.models)
         self._given_grammar = None if grammar is None else as_grammar(grammar)
-        self.tally = Tally()
+        self.tally = ParseTotals()
         self._options = options
         self._outputs = [
             sentences_of(trees) for trees in ([combine] if isinstance(combine, str | os.PathLike) else combine)

@@ -32,7 +32,7 @@ class Parse:
 
 
 @dataclass
-class Tally:
+class ParseTotals:
     """`changed` counts the trees that properties or demands took away from the sources' own."""
 
     sentences: int = 0

@@ -12,11 +12,9 @@ from pgsolver.tasks.parsing.demands import Demands, offered, tree_with
 from pgsolver.tasks.parsing.input import Item
 from pgsolver.tasks.parsing.model import Model
 from pgsolver.tasks.parsing.parses import Parse
-from pgsolver.trees.candidates import Candidate, Candidates, spans_of, tree_of
+from pgsolver.trees.candidates import Candidate, Candidates, Span, spans_of, tree_of
 from pgsolver.trees.pooling import anchored, joined, pooled
 from pgsolver.trees.view import View
-
-Span = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,7 @@ class PhraseParser:
 
     def _offer(self, item: Item) -> tuple[Candidates, Sequence[Candidate]]:
         """The candidates for the solver, and the sources' own tree."""
-        required = [bracket[:2] for bracket in self.demands.required(item.place.number)]
+        required = [bracket.span for bracket in self.demands.required(item.place.number)]
         tags = None
         if item.tags and self.models:
             tags = [list(map(self.models[0].grammar.view.tag_label, choices)) for choices in item.tags]
@@ -116,7 +114,7 @@ class PhraseParser:
             tuple(_describe(fault, len(item.words)) for fault in best.unmet),
             dict(candidates.notes),
         )
-        return parse, {each[:4] for each in best.tree} != {each[:4] for each in own}
+        return parse, {(each.bracket, each.level) for each in best.tree} != {(each.bracket, each.level) for each in own}
 
     def _labels(self, candidates: Candidates) -> list[str]:
         """The categories, commonest first."""
@@ -135,7 +133,7 @@ def _roots(item: Item, candidates: Candidates, spans: Sequence[Candidate]) -> li
     """Each of a line's several sentences keeps a phrase over it, as a lone sentence does."""
     if not item.breaks:
         return []
-    rooted = {each[1:3] for each in candidates.best if each.level} & {each[1:3] for each in spans if each.level}
+    rooted = {each.span for each in candidates.best if each.level} & {each.span for each in spans if each.level}
     return [Bracket(*span) for span in _sentence_spans(item, []) if span in rooted]
 
 

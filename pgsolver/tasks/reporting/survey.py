@@ -87,7 +87,7 @@ def _first_satisfying(analyses: list[Analysis]) -> dict[Hashable, int]:
             distinct.setdefault(characterization, analysis.sentence.number)
     first: dict[Hashable, int] = {}
     for characterization, number in distinct.items():
-        category, children = characterization.production[:2]
+        category, children = characterization.production.category, characterization.production.children
         present = [] if characterization.violated else [(category, child) for child in children]
         for key in (*(prop.key for prop in characterization.upheld), *present):
             first.setdefault(key, number)

@@ -86,7 +86,7 @@ class _Opinion:
         """The smallest span of the tree that has a phrase and holds these words, with all that is in it."""
         words = self._candidates.words
         holding = (each for each, _ in phrases_of(self._tree) if each.start <= start and end <= each.end)
-        first, last = next((each[1:3] for each in holding), (0, len(words)))
+        first, last = next((each.span for each in holding), (0, len(words)))
         tree = tree_of(words, [each for each in self._tree if first <= each.start and each.end <= last])
         return Alternative((first, last), tree.children[0] if len(tree.children) == 1 else tree)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from pgsolver.trees.dependencies import HEAD, split_label
-from pgsolver.trees.labels.hierarchy import TAG_TYPE, Analysis, Hierarchy, parse_annotations
+from pgsolver.trees.labels.hierarchy import TAG_TYPE, Hierarchy, LabelParts, parse_annotations
 
 POS, RELATION = "pos", "relation"
 
@@ -18,14 +18,14 @@ class DependencyHierarchy(Hierarchy):
     def features(self, name: str | None = None) -> list[str]:
         return [POS, RELATION, *self.annotations.values()]
 
-    def analyse(self, label: str, *, phrase: bool) -> Analysis:
+    def analyse(self, label: str, *, phrase: bool) -> LabelParts:
         pos, relation, features = split_label(label)
         kind = next((kind for kind in self.types.values() if pos in kind.stems), self.types[TAG_TYPE])
         if "/" not in label.partition("##")[0]:  # already reduced to one half, and nothing more can be taken
-            return Analysis(label, kind, pos, {}, (), (), pos == HEAD)
-        return Analysis(f"{pos}/{relation}", kind, pos, {}, (), parse_annotations(features), relation == HEAD)
+            return LabelParts(label, kind, pos, {}, (), (), pos == HEAD)
+        return LabelParts(f"{pos}/{relation}", kind, pos, {}, (), parse_annotations(features), relation == HEAD)
 
-    def respell(self, analysis: Analysis, kept: Collection[str]) -> str:
+    def respell(self, analysis: LabelParts, kept: Collection[str]) -> str:
         """With neither half asked for, the relation without its subtype remains."""
         if not analysis.core.startswith(f"{analysis.stem}/") or (POS in kept and RELATION in kept):
             return analysis.core

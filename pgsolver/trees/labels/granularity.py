@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from pgsolver.errors import PgsolverError, suggestion
-from pgsolver.trees.labels.hierarchy import FUNCTION, PHRASE_TYPE, Analysis, Hierarchy
+from pgsolver.trees.labels.hierarchy import FUNCTION, PHRASE_TYPE, Hierarchy, LabelParts
 
 MIN, DEFAULT, MAX = LEVELS = ("min", "default", "max")
 _EVERY_TYPE = ""
@@ -40,7 +40,7 @@ class Granularity:
         general = self._spell(self.choices[_EVERY_TYPE])
         return "+".join(clauses if clauses and general == DEFAULT else [general, *clauses])
 
-    def project(self, analysis: Analysis) -> str:
+    def project(self, analysis: LabelParts) -> str:
         """The most specific type that was named decides what a label keeps."""
         choice = next(self.choices[name] for name in (*analysis.type.lineage, _EVERY_TYPE) if name in self.choices)
         everything = MAX in choice
@@ -51,7 +51,7 @@ class Granularity:
         kept = [f"{key}={value}" for key, value in analysis.annotations if everything or names.get(key) in choice]
         return f"{label}##{'|'.join(sorted(kept))}##" if kept else label
 
-    def _with_functions(self, core: str, analysis: Analysis) -> str:
+    def _with_functions(self, core: str, analysis: LabelParts) -> str:
         """Where a dropped feature stood, a function tag that would be read as that feature goes too."""
         functions, phrase = analysis.functions, PHRASE_TYPE in analysis.type.lineage
         while functions and core != analysis.core:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from pgsolver.trees.labels.hierarchy import Analysis, Hierarchy
+from pgsolver.trees.labels.hierarchy import Hierarchy, LabelParts
 
 ANY = "*"
 SIDES = ("first", "last")
 _FUNCTION_TAGS = re.compile(r"(?:-[^-]+)+")
 
-_Test = Callable[[Analysis], bool]
+_Test = Callable[[LabelParts], bool]
 
 
 class HeadRules:
@@ -22,7 +22,7 @@ class HeadRules:
         self._rules = [(self._test(key), self._compile(lines)) for key, lines in rules.items() if key != ANY]
         self._fallback = self._compile([*rules.get(ANY, ()), f"first {ANY}"])
 
-    def head(self, phrase: Analysis, children: Sequence[Analysis]) -> int:
+    def head(self, phrase: LabelParts, children: Sequence[LabelParts]) -> int:
         """A child that is marked as the head; else by the phrase's own rules; else by the rules for any phrase."""
         indices = range(len(children))
         for index in indices:
@@ -50,7 +50,7 @@ class HeadRules:
         return lambda label: _subsumes(wanted, label)
 
 
-def _subsumes(general: Analysis, specific: Analysis) -> bool:
+def _subsumes(general: LabelParts, specific: LabelParts) -> bool:
     """``NN`` covers ``NNS``, and ``NP`` covers ``NP-SBJ``, but not the other way round."""
     return (
         general.stem == specific.stem

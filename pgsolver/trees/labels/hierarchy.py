@@ -57,7 +57,7 @@ class LabelType:
 
 
 @dataclass(frozen=True)
-class Analysis:
+class LabelParts:
     """A label taken apart. Co-indices and lemmas are gone; `core` is the rest without function tags or annotations.
 
     `marks` is feature → spelling. A label that the tagset does not know is its own stem, of a root type.
@@ -111,21 +111,21 @@ class Hierarchy:
         marked = [feature for kind in kinds if kind.stems for feature in kind.features]
         return list(dict.fromkeys([FUNCTION, *marked, *self.annotations.values()]))
 
-    def analyse(self, label: str, *, phrase: bool) -> Analysis:
+    def analyse(self, label: str, *, phrase: bool) -> LabelParts:
         annotations: tuple[tuple[str, str], ...] = ()
         if match := _ANNOTATION.search(label):
             label, annotations = label[: match.start()] + label[match.end() :], parse_annotations(match[1])
         label, head_marks = _HEAD_MARK.subn("", label)
         core, kind, marks = self._read(label, phrase)
         functions = tuple(part for part in _BOUNDARY.split(label[len(core) :]) if part and not part.isdigit())
-        return Analysis(core, kind, marks.pop(STEM), marks, functions, annotations, bool(head_marks))
+        return LabelParts(core, kind, marks.pop(STEM), marks, functions, annotations, bool(head_marks))
 
-    def analyse_either(self, label: str) -> Analysis:
+    def analyse_either(self, label: str) -> LabelParts:
         """For a label that may be a tag's or a phrase's."""
         as_tag = self.analyse(label, phrase=False)
         return as_tag if as_tag.known else self.analyse(label, phrase=True)
 
-    def respell(self, analysis: Analysis, kept: Collection[str]) -> str:
+    def respell(self, analysis: LabelParts, kept: Collection[str]) -> str:
         """The core with only the kept features. Labels that agree on those are spelled alike."""
         kind = analysis.type
         if all(feature in kept for feature in kind.features):

@@ -12,7 +12,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.trees.labels.dependency_labels import DependencyHierarchy
 from pgsolver.trees.labels.granularity import Granularity
 from pgsolver.trees.labels.heads import HeadRules
-from pgsolver.trees.labels.hierarchy import PUNCTUATION_TYPE, Analysis, Hierarchy
+from pgsolver.trees.labels.hierarchy import PUNCTUATION_TYPE, Hierarchy, LabelParts
 
 _CACHE = 1 << 14
 # Common names, German's `$.` and `$LRB`, and marks that are their own tags, though not signs like `$` or `%`.
@@ -73,22 +73,22 @@ class Tagset:
         """The index of the head child. Labels may be original or projected."""
         return self._head_rules.head(self._analyse(label, phrase=True), [self._child(child) for child in children])
 
-    def _is_punctuation(self, analysis: Analysis) -> bool:
+    def _is_punctuation(self, analysis: LabelParts) -> bool:
         if "punctuation" in self.definition:
             return PUNCTUATION_TYPE in analysis.type.lineage
         return not analysis.known and _LIKELY_PUNCTUATION.fullmatch(analysis.core) is not None
 
     @cached_property
-    def _analyse(self) -> Callable[..., Analysis]:
+    def _analyse(self) -> Callable[..., LabelParts]:
         return lru_cache(_CACHE)(self.hierarchy.analyse)
 
     @cached_property
-    def _child(self) -> Callable[[str], Analysis]:
+    def _child(self) -> Callable[[str], LabelParts]:
         return lru_cache(_CACHE)(self.hierarchy.analyse_either)
 
     @cached_property
     def _head_rules(self) -> HeadRules:
-        def minor(child: Analysis) -> bool:
+        def minor(child: LabelParts) -> bool:
             return child.core == "-NONE-" or self._is_punctuation(child)
 
         return HeadRules(self.definition.get("heads", {}), self.hierarchy, minor)

@@ -1,8 +1,9 @@
 import pytest
 
 from pgsolver.errors import PgsolverError, PgsolverWarning
-from pgsolver.formats.treebanks.conllu import is_conllu, parse_conllu, read_conllu, to_conllu
+from pgsolver.formats.treebanks.conllu import is_conllu, read_conllu, to_conllu
 from pgsolver.trees.dependencies import DependencyTree, Token, from_phrases
+from tests.scoring import parse_conllu
 
 FULL = """\
 # newdoc

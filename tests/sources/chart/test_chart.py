@@ -6,7 +6,7 @@ import pytest
 
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.sources.chart.coarse import parse_forest
-from pgsolver.sources.chart.decoding import FLOOR, Analysis, decode
+from pgsolver.sources.chart.decoding import FLOOR, Refinement, decode
 from pgsolver.sources.chart.parser import LONGEST, ChartParser
 from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten
@@ -30,7 +30,7 @@ def chart_of(trees):
 
 def parse(chart, text, tags=None, brackets=()):
     def analyse(forest):
-        return Analysis(forest.posteriors(forest.weights))
+        return Refinement(forest.posteriors(forest.weights))
 
     candidates = chart.candidates(text.split(), tags, brackets, analyse, 1e-4)
     assert_well_formed(candidates)
@@ -100,7 +100,7 @@ def test_a_candidate_scores_the_posterior_of_its_labelled_span(case):
         for height, label in enumerate(grammar.labels[rule]):
             expected[label, start, end, grammar.labels[rule][:height].count(label)] += posterior
     forest = parse_forest(grammar, words, weights, EXACT)
-    spans, _ = decode(forest, Analysis(forest.posteriors(forest.weights)))
+    spans, _ = decode(forest, Refinement(forest.posteriors(forest.weights)))
     seen, found = Counter(), {}
     for span in sorted(spans, key=lambda span: span.level):
         found[*span[:3], seen[span[:3]]] = span.score
@@ -113,7 +113,7 @@ def test_any_chosen_tree_comes_out_whole(case):
     grammar, words, weights, _ = case
     forest = parse_forest(grammar, words, weights, EXACT)
     edges = forest.best(np.random.default_rng(0).normal(size=len(forest.rule)))
-    spans, best = decode(forest, Analysis(forest.posteriors(forest.weights), edges))
+    spans, best = decode(forest, Refinement(forest.posteriors(forest.weights), edges))
     steps = sorted((steps_of(forest)[edge] for edge in edges), key=lambda step: (step[3], -step[1]))
     assert set(best) <= set(spans)
     assert [span[:3] for span in spans_of(tree_of(words, best))] == [

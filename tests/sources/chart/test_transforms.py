@@ -4,11 +4,23 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
 from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.chart.splits import NAMES, annotation, split_names
-from pgsolver.sources.chart.transforms import Binarise, CollapseUnaries, Pipeline, constituents, to_tree
+from pgsolver.sources.chart.transforms import Binarise, CollapseUnaries, Pipeline, constituents
 from pgsolver.sources.chart.treebank import flatten
-from pgsolver.trees.tree import Tree
+from pgsolver.trees.tree import WORD, Tree
 from pgsolver.trees.view import View
 from tests.small_treebanks import ENGLISH, PENN, random_treebank
+
+
+def to_tree(nodes):
+    """The constituents as they stand, marks and partial phrases showing in the labels."""
+    built = {}
+    for node in nodes:
+        label = "@" * node.partial + node.label + "".join(f"^{name}={value}" for name, value in node.marks)
+        label = "+".join([*(upper.label for upper in reversed(node.above)), label])
+        children = [built.pop(child) for child in node.children]
+        built[node] = Tree(label, children) if children else Tree(label, word=node.word, kind=WORD)
+    return built[nodes[-1]]
+
 
 FREQUENT = {"the", "saw", "with", "x"}
 EVERYTHING = Pipeline([annotation(NAMES, 2, FREQUENT), CollapseUnaries()])

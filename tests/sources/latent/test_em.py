@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from pgsolver.sources.latent.counts import Counts
+from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.em import Trainer
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
 from pgsolver.sources.latent.splitting import merge, project, split, splittable
@@ -88,8 +88,8 @@ def test_projecting_sums_the_merged_states():
 
 def test_merging_keeps_the_split_that_matters():
     chart, backbone, [batch] = prepared(trees("(S (N he) (V saw) (N him))\n" * 50))
-    symbols = splittable(Counts.unsplit(backbone))
-    trainer = Trainer(split(Counts.unsplit(backbone), symbols, np.random.default_rng(0)), Smoothing())
+    symbols = splittable(ExpectedCounts.unsplit(backbone))
+    trainer = Trainer(split(ExpectedCounts.unsplit(backbone), symbols, np.random.default_rng(0)), Smoothing())
     for _ in range(30):
         trainer.step(batch)
     states = merge(trainer, [batch], symbols, 0).states
@@ -100,7 +100,7 @@ def test_merging_keeps_the_split_that_matters():
 def test_packing_rounds_large_counts_and_keeps_every_rule():
     _, backbone, _ = prepared(trees())
     counts = random_counts(backbone, 3).pruned()
-    restored = Counts.unpacked(backbone, counts.packed())
+    restored = ExpectedCounts.unpacked(backbone, counts.packed())
     assert len(counts.rows) < len(random_counts(backbone, 3).rows)
     np.testing.assert_array_equal(restored.rows, counts.rows)
     np.testing.assert_allclose(restored.rules, counts.rules, rtol=0.1, atol=0.01)

@@ -11,10 +11,10 @@ from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.latent.parser import LatentParser
 from pgsolver.sources.latent.training import Settings, train
-from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.view import View
 from tests.latent_treebank import trees
+from tests.scoring import score_trees
 
 SMALL = Settings(grammars=3, cycles=2, passes=2)
 

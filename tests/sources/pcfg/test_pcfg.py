@@ -11,9 +11,9 @@ from pgsolver.sources.chart.parser import LONGEST
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.pcfg.parser import PcfgParser
 from pgsolver.sources.pcfg.training import Settings, train
-from pgsolver.tasks.evaluation.parseval import score_trees
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.view import View
+from tests.scoring import score_trees
 from tests.small_treebanks import ENGLISH, PENN, assert_well_formed, random_treebank
 
 PLAIN = {"splits": "", "history": 0, "smoothing": 0.0, "min_rule": 1}

@@ -8,7 +8,7 @@ from hypothesis import given
 
 import pgsolver
 from pgsolver.errors import PgsolverError, PgsolverWarning
-from pgsolver.formats.treebanks.conllu import parse_conllu, to_conllu
+from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.transition import beam
 from pgsolver.sources.transition.actions import Actions
@@ -19,9 +19,9 @@ from pgsolver.sources.transition.parser import TransitionParser
 from pgsolver.sources.transition.system import Configuration
 from pgsolver.sources.transition.training import Settings, train
 from pgsolver.sources.transition.weights import GrowingTable, Table
-from pgsolver.tasks.evaluation.attachment import score_attachments
 from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, non_projective
 from tests.random_dependencies import dependency_trees, tree_with
+from tests.scoring import parse_conllu, score_attachments
 
 # Each word is a tag, a head and a relation. In the last two, an arc to the left and one to the right cross the verb.
 PATTERNS = [

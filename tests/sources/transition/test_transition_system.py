@@ -3,11 +3,11 @@ from itertools import combinations
 import pytest
 from hypothesis import given
 
-from pgsolver.formats.treebanks.conllu import parse_conllu
 from pgsolver.sources.transition.conversion import is_expressible, to_transitions
 from pgsolver.sources.transition.system import PUT, Arc, Configuration, Move, Sort, Transition, Valence
 from pgsolver.trees.dependencies import non_projective
 from tests.random_dependencies import dependency_trees, tree_with
+from tests.scoring import parse_conllu
 
 # The pattern of the paper's table 3: a fronted noun taken up by a clitic, which itself climbs over the auxiliary.
 FRONTED = tree_with([2, 5, 2, 6, 7, 0, 6, 6], ["det", "coref", "punct", "pred", "clit", "root", "aux", "punct"])

@@ -1,8 +1,9 @@
 import pytest
 
 from pgsolver.errors import PgsolverError
-from pgsolver.tasks.evaluation.attachment import compare_attachments, score_attachments
+from pgsolver.tasks.evaluation.attachment import compare_attachments
 from tests.random_dependencies import tree_with
+from tests.scoring import score_attachments
 
 GOLD = tree_with([3, 0, 2, 2], ["nmod", "root", "obl:arg", "punct"])  # the first arc passes over the root
 

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from pgsolver import PgsolverError, Tree, parse_brackets, read
 from pgsolver.formats.labels.tagsets import load_tagset
-from pgsolver.tasks.evaluation.parseval import Matches, paired_bootstrap, score_trees
+from pgsolver.tasks.evaluation.parseval import Matches, paired_bootstrap
 from pgsolver.trees.view import View
+from tests.scoring import score_trees
 
 GOLD = "(TOP (S (NP-SBJ (DT the) (NN dog)) (VP (VBD saw) (NP (NP (NNS cats)) (PP (IN in) (NP (NNS hats))))) (. .)))"
 HIGH = "(ROOT (S (NP (DT the) (NN dog)) (VP (VBD saw) (NP (NNS cats)) (PP (IN in) (NP (NN hats))) (. .))))"
