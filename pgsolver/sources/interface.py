@@ -25,6 +25,11 @@ class Parameters(NamedTuple):
     arrays: dict[str, NDArray[Any]]
 
 
+def merged(*parts: Parameters) -> Parameters:
+    values = {name: value for part in parts for name, value in part.values.items()}
+    return Parameters(values, {name: array for part in parts for name, array in part.arrays.items()})
+
+
 class Source(Protocol):
     def candidates(self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None) -> Candidates:
         """Never fails on one word or more. `tags` gives each word's allowed tags; an empty entry allows any."""

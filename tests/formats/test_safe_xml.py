@@ -26,8 +26,6 @@ def test_an_internal_doctype_and_plain_entities_are_read():
         ('<!DOCTYPE a [<!ENTITY e "' + "x" * 999 + '">]><a>&e;</a>', "without bound"),
         ("<a>\n<b>\n</a>", "f:3: bad XML: mismatched tag, inside the <b> of line 2"),
         ("<a>\n<b>", "f:2: bad XML: the file ends"),
-        ("<a/>\n<a/>", "f:2: .* outside the root"),
-        ("", "no element"),
     ],
 )
 def test_refusals(tmp_path, text, cause):

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Floats, Grammar, SortedRules
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.chart.grammar import Grammar, SortedRules
 from pgsolver.sources.jit import jit
 
 Cells = NDArray[np.float32]
@@ -44,6 +44,15 @@ class _Found(NamedTuple):
     edges: Indices
     posterior: Floats
     number: Indices
+
+
+class _Item(NamedTuple):
+    """A symbol over a span, with the posterior `mass` that its edges share."""
+
+    start: int
+    end: int
+    symbol: int
+    mass: float
 
 
 def parse_forest(
@@ -85,7 +94,10 @@ def _bottom_up(
     left, right = last - number[left], np.where(right < 0, -1, last - number[right])
     leaves = np.flatnonzero(starts[1:] == starts[:-1]).astype(np.int32)
     leaf_weights = weights[start[leaves], symbol[leaves] - grammar.first_tag]
-    return Forest(grammar, words, start, end, symbol, starts, rule, left, right, leaves, leaf_weights)
+    return Forest(
+        grammar=grammar, words=words, start=start, end=end, symbol=symbol,
+        starts=starts, rule=rule, left=left, right=right, leaves=leaves, leaf_weights=leaf_weights,
+    )  # fmt: skip
 
 
 @jit
@@ -185,21 +197,21 @@ def _descend(binary: SortedRules, chains: SortedRules, chart: _Chart, pruning: f
                     found.items[items, 0], found.items[items, 1] = start, end
                     found.items[items, 2], found.items[items, 3] = symbol, edges
                     items += 1
-                    first, mass = edges, max(found.posterior[place], _NEGLIGIBLE)
-                    least = min(pruning, mass / 4)
+                    first, item = edges, _Item(start, end, symbol, max(found.posterior[place], _NEGLIGIBLE))
+                    least = min(pruning, item.mass / 4)
                     while edges == first and (layer == 0 or start < end - 1):
                         if layer == 0:
-                            edges = _follow_chains(chains, chart, cell, symbol, mass, least, found, edges)
+                            edges = _follow_chains(chains, chart, item, least, found, edges)
                         else:
-                            edges = _follow_splits(binary, chart, start, end, symbol, mass, least, found, edges)
+                            edges = _follow_splits(binary, chart, item, least, found, edges)
                         least /= 4  # an item keeps its best edges, however unlikely
     return items, edges
 
 
 @jit
-def _follow_chains(
-    chains: SortedRules, chart: _Chart, cell: int, symbol: int, mass: float, least: float, found: _Found, edge: int
-) -> int:
+def _follow_chains(chains: SortedRules, chart: _Chart, item: _Item, least: float, found: _Found, edge: int) -> int:
+    start, end, symbol, mass = item
+    cell = end * (end - 1) // 2 + start
     for rule in range(chains.starts[symbol], chains.starts[symbol + 1]):
         share = mass * chains.probability[rule] * chart.bottom[cell, chains.left[rule]] / chart.top[cell, symbol]
         if share > least:
@@ -211,17 +223,8 @@ def _follow_chains(
 
 
 @jit
-def _follow_splits(
-    binary: SortedRules,
-    chart: _Chart,
-    start: int,
-    end: int,
-    symbol: int,
-    mass: float,
-    least: float,
-    found: _Found,
-    edge: int,
-) -> int:
+def _follow_splits(binary: SortedRules, chart: _Chart, item: _Item, least: float, found: _Found, edge: int) -> int:
+    start, end, symbol, mass = item
     top, scale, row = chart.top, chart.scale, end * (end - 1) // 2
     for middle in range(start + 1, end):
         left_cell, right_cell = middle * (middle - 1) // 2 + start, row + middle

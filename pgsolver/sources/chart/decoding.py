@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
 from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate
 

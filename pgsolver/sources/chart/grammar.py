@@ -13,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pgsolver.sources.arrays import Floats, Indices, check_indices, distinct_rows, slice_starts
 from pgsolver.sources.chart.transforms import ROOT
-from pgsolver.sources.chart.treebank import PARTIAL, PHRASE, TAG, Indices, Symbol, Treebank, distinct_rows, slice_starts
+from pgsolver.sources.chart.treebank import PARTIAL, PHRASE, TAG, Symbol, Treebank
 from pgsolver.sources.interface import Parameters
-
-Floats = NDArray[np.float64]
 
 _GLUE = 1e-3  # the price of each fragment of a sentence that the grammar does not cover
 
@@ -150,9 +149,3 @@ class Grammar:
         check_indices(grammar.rules, len(symbols))
         check_indices(grammar.binary[:, 0], grammar.first_tag)
         return grammar
-
-
-def check_indices(indices: Indices, limits: int | Indices) -> None:
-    """Kernels do not check their bounds, so a stored index is checked when it is loaded."""
-    if ((indices < 0) | (indices >= limits)).any():
-        raise ValueError("an index of the model is out of range")

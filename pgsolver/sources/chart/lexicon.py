@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from pgsolver.sources.chart.grammar import Derivations, Floats, Grammar, check_indices
-from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows, slice_starts
-from pgsolver.sources.interface import Parameters
-from pgsolver.sources.unknown_words import RARE, UnknownWords, known_spelling
+from pgsolver.sources.arrays import Floats, Indices
+from pgsolver.sources.chart.grammar import Derivations, Grammar
+from pgsolver.sources.chart.treebank import Treebank
+from pgsolver.sources.tagger.dictionary import TagDictionary
+from pgsolver.sources.unknown_words import RARE, UnknownWords
 
 _GUESS_WEIGHT = 0.5  # the occurrences that a word's form counts for
 _CASE_WEIGHT = 2.0  # the same, for the guess against the word's other capitalisation
@@ -18,33 +19,19 @@ _FAMILIAR = 50  # a word seen more often has only the tags that it was seen with
 _UNLIKELY = 2e-3  # a tag this much less likely than the best, and never seen with the word, is not tried
 
 
-class Lexicon:
-    """`entries` has sorted rows (word, tag, count). Tag t is the grammar's symbol ``first_tag + t``."""
+class Lexicon(TagDictionary):
+    """Tag t is the grammar's symbol ``first_tag + t``."""
 
     def __init__(self, words: list[str], entries: Indices, tag_count: int) -> None:
-        self.words, self.entries = words, entries
-        self.numbers = {word: number for number, word in enumerate(words)}
-        self._starts = slice_starts(entries[:, 0], len(words))
+        super().__init__(words, entries, tag_count)
         totals = np.bincount(entries[:, 1], entries[:, 2], tag_count)
         self._prior: Floats = totals / totals.sum()
         self._usual_weights = lru_cache(1 << 14)(self._likely_weights)
 
     @classmethod
-    def count(cls, treebank: Treebank, grammar: Grammar, derivations: Derivations) -> Lexicon:
+    def of(cls, treebank: Treebank, grammar: Grammar, derivations: Derivations) -> Lexicon:
         is_word = treebank.word >= 0
-        pairs, counts, _ = distinct_rows(treebank.word[is_word], derivations.tag[is_word])
-        return cls(treebank.words, np.column_stack([pairs, counts]), len(grammar.tags))
-
-    def spelling(self, word: str) -> str:
-        """The word as the treebank writes it."""
-        return known_spelling(word, self.numbers)
-
-    def knows(self, word: str) -> bool:
-        return self.spelling(word) in self.numbers
-
-    def numbered(self, words: Sequence[str]) -> Indices:
-        """The words' numbers; an unknown word has the one after the last."""
-        return np.array([self.numbers.get(word, len(self.words)) for word in words], np.int32)
+        return cls.count(treebank.words, treebank.word[is_word], derivations.tag[is_word], len(grammar.tags))
 
     def weights(self, words: Sequence[str], allowed: Sequence[Sequence[int]]) -> Floats:
         """P(tag | word) / P(tag), which is P(word | tag) up to a factor for each word. Shape (words, tags).
@@ -76,31 +63,15 @@ class Lexicon:
         return _smooth(self._counts(word), guess, _GUESS_WEIGHT)
 
     def _counts(self, word: str) -> Floats:
-        counts = np.zeros(len(self._prior))
-        if (number := self.numbers.get(word)) is not None:
-            entries = self.entries[self._starts[number] : self._starts[number + 1]]
-            counts[entries[:, 1]] = entries[:, 2]
+        counts, entries = np.zeros(self.tag_count), self.entries_of(word)
+        counts[entries[:, 1]] = entries[:, 2]
         return counts
-
-    @cached_property
-    def frequencies(self) -> Floats:
-        """How often each word occurred. Shape (words,)."""
-        return np.bincount(self.entries[:, 0], self.entries[:, 2], len(self.words)).astype(np.float64)
 
     @cached_property
     def _unknown(self) -> UnknownWords:
         rare = self.entries[self.frequencies[self.entries[:, 0]] <= RARE]
         entries = rare if len(rare) else self.entries
         return UnknownWords(((self.words[word], tag) for word, tag, _ in entries.tolist()), len(self._prior))
-
-    def parameters(self) -> Parameters:
-        return Parameters({"words": self.words}, {"lexicon": self.entries})
-
-    @classmethod
-    def from_parameters(cls, parameters: Parameters, grammar: Grammar) -> Lexicon:
-        words, entries = parameters.values["words"], parameters.arrays["lexicon"]
-        check_indices(entries[:, :2], np.array([len(words), len(grammar.tags)]))
-        return cls(words, entries, len(grammar.tags))
 
 
 def _smooth(counts: Floats, prior: Floats, weight: float) -> Floats:

@@ -14,7 +14,7 @@ from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.treebank import Treebank
-from pgsolver.sources.interface import Parameters
+from pgsolver.sources.interface import Parameters, merged
 from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up, shifted
 
 # A finer grammar's analysis of a forest; None if it has no tree there.
@@ -33,7 +33,7 @@ class ChartParser:
     @classmethod
     def count(cls, treebank: Treebank) -> tuple[ChartParser, Derivations]:
         grammar, derivations = Grammar.count(treebank)
-        return cls(grammar, Lexicon.count(treebank, grammar, derivations)), derivations
+        return cls(grammar, Lexicon.of(treebank, grammar, derivations)), derivations
 
     def candidates(
         self,
@@ -95,12 +95,7 @@ class ChartParser:
     @classmethod
     def from_parameters(cls, parameters: Parameters) -> ChartParser:
         grammar = Grammar.from_parameters(parameters)
-        return cls(grammar, Lexicon.from_parameters(parameters, grammar))
-
-
-def merged(*parts: Parameters) -> Parameters:
-    values = {name: value for part in parts for name, value in part.values.items()}
-    return Parameters(values, {name: array for part in parts for name, array in part.arrays.items()})
+        return cls(grammar, Lexicon.from_parameters(parameters, len(grammar.tags)))
 
 
 def _nested(brackets: Iterable[Span], length: int) -> list[Span]:

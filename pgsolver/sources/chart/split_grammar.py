@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pgsolver.sources.arrays import Floats, Indices, check_indices, distinct_rows, slice_starts
 from pgsolver.sources.chart import split_kernels as kernels
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Derivations, Floats, Grammar, check_indices
+from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.parser import ChartParser
-from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows, slice_starts
+from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters
 
 _BOTTOM, _TOP = range(2)

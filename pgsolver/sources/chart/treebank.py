@@ -9,15 +9,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pgsolver.errors import PgsolverError
+from pgsolver.sources.arrays import Indices
 from pgsolver.sources.chart.transforms import CollapseUnaries, Constituent, Marks, Transform, constituents
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
-
-Indices = NDArray[np.int32]
 
 PHRASE, PARTIAL, TAG = range(3)
 
@@ -61,6 +59,10 @@ class Treebank:
         """The highest state of each node: the one that its parent sees."""
         return np.array([chain[-1] for chain in self.chains], np.int32)[self.chain]
 
+    def sentences(self) -> list[list[str]]:
+        parts = np.split(self.word, self.roots[:-1] + 1)
+        return [[self.words[word] for word in part[part >= 0].tolist()] for part in parts]
+
 
 def flatten(trees: Sequence[Tree], view: View, transform: Transform, progress: Progress = no_progress) -> Treebank:
     """`transform` must binarise; unary chains are collapsed here."""
@@ -98,21 +100,3 @@ def flatten(trees: Sequence[Tree], view: View, transform: Transform, progress: P
 
 def _state(node: Constituent) -> tuple[int, str, Marks]:
     return (PARTIAL if node.partial else PHRASE if node.children else TAG), node.label, node.marks
-
-
-def distinct_rows(*columns: Indices) -> tuple[Indices, Indices, Indices]:
-    """The distinct rows in sorted order, shape (rows, columns); the count of each; and the row of each input."""
-    key = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
-        width = int(column.max(initial=0)) + 2  # a column may hold -1
-        if (int(key.max(initial=0)) + 1) * width >= 2**63:
-            key = np.unique(key, return_inverse=True)[1]
-        key = key * width + column + 1
-    _, first, inverse, counts = np.unique(key, return_index=True, return_inverse=True, return_counts=True)
-    rows = np.stack([column[first] for column in columns], axis=1)
-    return rows.astype(np.int32), counts.astype(np.int32), inverse.astype(np.int32)
-
-
-def slice_starts(keys: Indices, size: int) -> Indices:
-    """For sorted keys below `size`: key k occupies ``starts[k]:starts[k + 1]``. Shape (size + 1,)."""
-    return np.searchsorted(keys, np.arange(size + 1)).astype(np.int32)

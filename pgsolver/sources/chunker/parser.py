@@ -12,13 +12,12 @@ import numpy as np
 from pgsolver.errors import PgsolverError
 from pgsolver.sources.chunker.automata import Automaton, Floats, Fst
 from pgsolver.sources.chunker.lattices import Posteriors, best_path, posteriors, word_lattice
-from pgsolver.sources.chunker.lexicon import Lexicon
+from pgsolver.sources.chunker.lexicon import VERSION, ChunkerLexicon
 from pgsolver.sources.chunker.models import SequenceModels
 from pgsolver.sources.chunker.patterns import Chunk, Matcher
 from pgsolver.sources.interface import Parameters
 from pgsolver.trees.candidates import Candidate, Candidates, bottom_up
 
-VERSION = 1
 MODELS = ("M1", "M2", "M3")
 
 # Neighbouring words say part of what the tag sequence says. The lexicon, which then knows more, counts that much more.
@@ -48,7 +47,7 @@ class Chunker:
 
     tags: Sequence[str]
     labels: Sequence[str]
-    lexicon: Lexicon
+    lexicon: ChunkerLexicon
     sequences: SequenceModels
     model: str
     patterns: bool
@@ -152,20 +151,20 @@ class Chunker:
         return Matcher(self.sequences.languages)
 
     def parameters(self) -> Parameters:
-        values, arrays = self.lexicon.parameters()
+        values, arrays = self.lexicon.parameters
         sequences = self.sequences
-        arrays |= {"tag_trigrams": sequences.tag_trigrams, "between": sequences.between}
+        arrays = arrays | {"tag_trigrams": sequences.tag_trigrams, "between": sequences.between}
         for kind, (targets, costs) in enumerate(sequences.languages):
             arrays[f"inside_{kind}"] = sequences.inside[kind]
             arrays[f"language_{kind}"] = np.where(np.isfinite(costs), targets, -1)
         own = {"tags": list(self.tags), "labels": list(self.labels), "model": self.model, "patterns": self.patterns}
-        return Parameters({"version": VERSION, **own, **values}, arrays)
+        return Parameters(values | own, arrays)
 
     @classmethod
     def from_parameters(cls, parameters: Parameters) -> Self:
         values, arrays = parameters
-        if values["version"] != VERSION:
-            cause = f"the chunker model has version {values['version']}, and this pgsolver reads version {VERSION}"
+        if not 1 <= values["version"] <= VERSION:
+            cause = f"the chunker model has version {values['version']}, and this pgsolver reads up to {VERSION}"
             raise PgsolverError(f"{cause}; upgrade pgsolver or train the model again")
         tags, labels = values["tags"], values["labels"]
         tables = [arrays[f"language_{kind}"] for kind in range(len(labels))]
@@ -178,7 +177,7 @@ class Chunker:
         )
         if not sequences.is_consistent() or values["model"] not in MODELS:
             raise PgsolverError("the model's automata do not fit together")
-        lexicon = Lexicon.from_parameters(parameters, len(tags))
+        lexicon = ChunkerLexicon(parameters, len(tags))
         return cls(tags, labels, lexicon, sequences, values["model"], values["patterns"])
 
 

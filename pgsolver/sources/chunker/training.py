@@ -9,7 +9,7 @@ import numpy as np
 
 from pgsolver.errors import PgsolverError
 from pgsolver.sources.chunker.automata import Automaton
-from pgsolver.sources.chunker.lexicon_training import train_lexicon
+from pgsolver.sources.chunker.lexicon import ChunkerLexicon
 from pgsolver.sources.chunker.models import SequenceModels
 from pgsolver.sources.chunker.ngrams import count_trigrams
 from pgsolver.sources.chunker.parser import MODELS, Chunker
@@ -63,7 +63,9 @@ def train(
         chunks = list(map(Matcher(list(languages.values())).chunks, symbols))
     else:
         languages, chunks = _treebank_chunks(phrases, symbols, len(tags))
-    lexicon = train_lexicon(words, np.concatenate(symbols) - 1, len(tags), settings.context, progress)
+    progress("Learning the lexicon", 0, 1)
+    lexicon = ChunkerLexicon.train(words, np.concatenate(symbols).astype(np.int32) - 1, len(tags), settings.context)
+    progress("Learning the lexicon", 1, 1)
     sequences = _count(symbols, chunks, list(languages.values()), len(tags))
     return Chunker(tags, list(languages), lexicon, sequences, settings.model, bool(settings.patterns))
 

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.sources.chart.forest import Forest, best_edges, edge_posteriors
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices, distinct_rows
+from pgsolver.sources.arrays import Floats, Indices, distinct_rows
+from pgsolver.sources.chart.forest import Forest
+from pgsolver.sources.hypergraph import Hypergraph
 from pgsolver.sources.jit import jit
 
 Keys = NDArray[np.uint64]
@@ -21,18 +21,16 @@ _BATCH = 128
 
 @dataclass(frozen=True)
 class DerivationGraph:
-    """Laid out like a forest, with log `weights`. `origin` is the edge of `forest` that an edge refines, or -1."""
+    """The edges of `graph` have log `weights`. `origin` is the edge of `forest` that each refines, or -1."""
 
     forest: Forest
-    starts: Indices
-    left: Indices
-    right: Indices
+    graph: Hypergraph
     weights: Floats
     origin: Indices
 
     @cached_property
     def _posteriors(self) -> Floats:
-        return edge_posteriors(self.starts, self.left, self.right, self.weights)
+        return self.graph.posteriors(self.weights)
 
     @cached_property
     def posteriors(self) -> Floats:
@@ -41,7 +39,7 @@ class DerivationGraph:
 
     def most_probable_derivation(self) -> Indices:
         """As edges of the forest."""
-        edges = self.origin[best_edges(self.starts, self.left, self.right, self.weights)]
+        edges = self.origin[self.graph.best(self.weights)]
         return edges[edges >= 0]
 
     def tree_count(self) -> int:
@@ -59,14 +57,13 @@ class DerivationGraph:
 
         `trees` gets the forest's edges for each key that comes.
         """
-        generator = np.random.default_rng(seed)
-        keys, cumulative = self._edge_keys(generator), _cumulative(self.starts, self._posteriors)
+        generator, graph = np.random.default_rng(seed), self.graph
+        keys, cumulative = self._edge_keys(generator), _cumulative(graph.starts, self._posteriors)
         size = 4 * len(self.forest.words) - 2  # a tree has so many nodes: a top and a bottom for each span
         while True:
             drawn = np.empty((_BATCH, size - len(self.forest.words)), np.int32)
-            _sample(
-                self.starts, self.left, self.right, self.origin, cumulative, generator.random((_BATCH, 2 * size)), drawn
-            )
+            chances = generator.random((_BATCH, 2 * size))
+            _sample(graph.starts, graph.left, graph.right, self.origin, cumulative, chances, drawn)
             for key, edges in zip(keys[drawn].sum(axis=1).tolist(), drawn, strict=True):
                 trees.setdefault(key, edges)
                 yield key

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pgsolver.sources.arrays import Indices, distinct_rows
 from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.split_grammar import States
-from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows
+from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Progress
 from pgsolver.sources.jit import jit
 
@@ -46,9 +47,12 @@ def corpus_of(treebank: Treebank, grammar: Grammar, derivations: Derivations, st
     production = distinct_rows(bottom, *children)[2]
     chain = distinct_rows(derivations.chain_rule, bottom, top)[2]
     plain = np.array([len(chain) == 1 for chain in treebank.chains])[treebank.chain]
-    rules = derivations.binary_rule, derivations.chain_rule
     first_row = int(first_state[-1]) + len(treebank.words)
-    return Corpus(treebank.left, treebank.right, word, *rules, bottom, top, production, chain, plain, first_row)
+    return Corpus(
+        left=treebank.left, right=treebank.right, word=word,
+        binary_rule=derivations.binary_rule, chain_rule=derivations.chain_rule, bottom=bottom, top=top,
+        production=production, chain=chain, plain=plain, first_row=first_row,
+    )  # fmt: skip
 
 
 class _Table(NamedTuple):

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from pgsolver.sources.arrays import Indices, check_indices, slice_starts
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import check_indices
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.split_grammar import SplitGrammar
-from pgsolver.sources.chart.treebank import Indices, slice_starts
 from pgsolver.sources.dop.derivations import DerivationGraph
 from pgsolver.sources.dop.extraction import Corpus
 from pgsolver.sources.dop.matching import Edges, Index, count_matches, expand
+from pgsolver.sources.hypergraph import Hypergraph
 
 _MOST_EDGES = 4_000_000  # in one sentence's graph, at about 70 bytes each
 
@@ -76,7 +76,8 @@ class Fragments:
             return None
         order = np.argsort(edges[:count, 0], kind="stable")
         parent, left, right, origin = (edges[order, column] for column in range(4))
-        return DerivationGraph(forest, slice_starts(parent, parent[-1] + 1), left, right, weights[order], origin)
+        graph = Hypergraph(starts=slice_starts(parent, parent[-1] + 1), left=left, right=right)
+        return DerivationGraph(forest, graph, weights[order], origin)
 
 
 def _seeds(forest: Forest, states: SplitGrammar, lexicon: Lexicon) -> tuple[Indices, Indices, NDArray[np.float64]]:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.dop.extraction import Corpus
 from pgsolver.sources.jit import jit
 

@@ -8,16 +8,16 @@ from functools import partial
 from typing import Any, Self
 
 from pgsolver.errors import PgsolverError, suggestion
+from pgsolver.sources.arrays import Indices
 from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.parser import ChartParser, merged
-from pgsolver.sources.chart.settings import check_ranges
+from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.split_grammar import SplitGrammar
-from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.dop.derivations import DerivationGraph
 from pgsolver.sources.dop.fragments import Fragments
 from pgsolver.sources.dop.selection import RULES, Selection, select
-from pgsolver.sources.interface import Parameters
+from pgsolver.sources.interface import Parameters, merged
+from pgsolver.sources.settings import check_ranges
 from pgsolver.trees.candidates import Candidates, Span
 
 DECISIONS = (*RULES, "derivation", "brackets")

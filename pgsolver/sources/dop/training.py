@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pgsolver.sources.chart.parser import ChartParser
-from pgsolver.sources.chart.settings import check_ranges
 from pgsolver.sources.chart.split_grammar import SplitGrammar, count, split_states
 from pgsolver.sources.chart.splits import annotation, frequent_words, split_names
 from pgsolver.sources.chart.transforms import Binarise
@@ -15,6 +14,7 @@ from pgsolver.sources.dop.extraction import corpus_of, recurring_fragments
 from pgsolver.sources.dop.fragments import Fragments
 from pgsolver.sources.dop.parser import DECISIONS, Decision, DopParser
 from pgsolver.sources.interface import Progress, no_progress
+from pgsolver.sources.settings import check_ranges
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pgsolver.sources.arrays import Indices
 from pgsolver.sources.chart.grammar import Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
-from pgsolver.sources.chart.treebank import Indices
 from pgsolver.sources.unknown_words import is_buckwalter, shape
 
 _SUFFIX = 3

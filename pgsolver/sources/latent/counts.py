@@ -7,11 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.sources.chart.grammar import check_indices
-from pgsolver.sources.chart.treebank import Indices, distinct_rows, slice_starts
+from pgsolver.sources.arrays import Arrays, Indices, check_indices, distinct_rows, slice_starts
 from pgsolver.sources.latent.backbone import Backbone
 from pgsolver.sources.latent.lanes import Table, table
-from pgsolver.sources.latent.storage import Arrays
 
 MOST_STATES = 128  # of one symbol; a state is stored in a byte
 

@@ -12,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.sources.chart.grammar import Derivations, Floats
-from pgsolver.sources.chart.treebank import Indices, Treebank, distinct_rows
+from pgsolver.sources.arrays import Floats, Indices, distinct_rows
+from pgsolver.sources.chart.grammar import Derivations
+from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.jit import jit
 from pgsolver.sources.latent.backbone import Backbone
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
-from pgsolver.sources.latent.inside_outside import StateScores, score_forest
+from pgsolver.sources.latent.inside_outside import StateForest, StateScores, score_forest
 from pgsolver.sources.latent.lanes import LANES, Table, add, load, multiply, spread, store, table
 
 _MEMORY = 0.25  # what the uses of a rule outside a batch weigh against those in it
@@ -92,10 +93,8 @@ class Trainer:
         rules, emissions = self.estimate.rules, self.estimate.emissions
         emissions = emissions[self.counts.backbone.classes.first_entry :]
         for grove in batch.groves:
-            yield (
-                grove,
-                score_forest(grove.edges, grove.leaves, grove.entries, None, grove.roots, rules, emissions, uses),
-            )
+            forest = StateForest(grove.edges, grove.roots, grove.leaves, grove.entries)
+            yield grove, score_forest(forest, rules, emissions, uses)
 
     def step(self, batch: Batch) -> float:
         """Learn from a batch. Returns its log likelihood before the step, less a constant for its words."""

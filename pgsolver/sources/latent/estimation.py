@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Indices
 from pgsolver.sources.jit import jit
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.inside_outside import LatentRules
@@ -55,7 +55,7 @@ class Estimate:
         )
         _class_distributions(
             *(backbone.classes.parent, backbone.class_symbols, counts.states, counts.words, frequencies * shared),
-            *(smoothing.entries, smoothing.classes, self.emissions),
+            *(smoothing, self.emissions),
         )
         own *= frequencies.sum(axis=1, keepdims=True) * np.float32(1 - smoothing.words)
         classes = np.arange(len(self.emissions) + 1, dtype=np.int32)
@@ -96,8 +96,7 @@ def _class_distributions(
     states: Indices,
     words: Table,
     priors: Table,
-    entry_smoothing: float,
-    class_smoothing: float,
+    smoothing: Smoothing,
     distributions: Table,
 ) -> None:
     """P(state | class), each class smoothed with its parent. In a class every word has one vote, however frequent."""
@@ -119,7 +118,7 @@ def _class_distributions(
                 vote = multiply(load(distributions, node, block), spread(share))
                 store(distributions, parent, block, add(load(distributions, parent, block), vote))
     for node, parent in enumerate(parents):
-        weight = entry_smoothing if node >= first_entry else class_smoothing
+        weight = smoothing.entries if node >= first_entry else smoothing.classes
         for block in range(0, states[symbols[node]], LANES):
             wider = load(distributions, parent, block) if parent >= 0 else load(priors, symbols[node], block)
             smoothed = add(load(distributions, node, block), multiply(wider, spread(weight)))

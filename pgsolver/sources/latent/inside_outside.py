@@ -15,8 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.jit import jit
 from pgsolver.sources.latent.lanes import LANES, Table, add, load, multiply, spread, store, table, total
 
@@ -42,27 +41,27 @@ class StateScores(NamedTuple):
     posteriors: NDArray[np.float32]  # (edges,)
 
 
-def score_forest(
-    edges: Indices,
-    leaves: Indices,
-    classes: Indices,
-    log_weights: Floats | None,
-    roots: Indices,
-    rules: LatentRules,
-    emissions: Table | NDArray[np.float16],
-    uses: Table | None = None,
-) -> StateScores:
-    """Each of `leaves` scores its row of `emissions`, given by `classes`, times the exponential of its log weight.
+class StateForest(NamedTuple):
+    """Each of `leaves` scores the row of the emissions in `classes`, times the exponential of its log weight."""
 
-    The expected uses of the rules are added to `uses` (rows, states).
-    """
+    edges: Indices
+    roots: Indices
+    leaves: Indices
+    classes: Indices
+    log_weights: Floats | float = 0.0
+
+
+def score_forest(
+    forest: StateForest, rules: LatentRules, emissions: Table | NDArray[np.float16], uses: Table | None = None
+) -> StateScores:
+    """The expected uses of the rules are added to `uses` (rows, states)."""
+    edges, roots, leaves, classes, log_weights = forest
     items, width = int(edges[-1, 0]) + 1, emissions.shape[1]
     both, log_scales = table(2 * items, width), np.zeros(items)
     inner, outer = both[:items], both[items:]
     inner[0, 0] = outer[roots, 0] = 1
     inner[leaves] = emissions[classes]
-    if log_weights is not None:
-        log_scales[leaves] = log_weights
+    log_scales[leaves] = log_weights
     factors = _inside(edges, rules, inner, log_scales)
     return StateScores(
         inner, outer, log_scales, _outside(edges, rules, inner, factors, outer, both[:0] if uses is None else uses)

@@ -8,18 +8,20 @@ from typing import Self
 import numpy as np
 
 from pgsolver.errors import PgsolverError
+from pgsolver.sources.arrays import Floats, section
 from pgsolver.sources.chart.coarse import parse_forest
 from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Floats, Grammar
+from pgsolver.sources.chart.grammar import Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.latent.backbone import Backbone, WordClasses
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.product import Family, LatentGrammar, Opinions, pool
-from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, pruner_name, section
-from pgsolver.sources.latent.tagger import Features, Weights, tag_probabilities
+from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, pruner_name
+from pgsolver.sources.tagger.features import Features
+from pgsolver.sources.tagger.model import Tagger, Weights
 from pgsolver.trees.candidates import Candidates, Span
 
 FAMILIES = 2  # phrases binarised from the left, and from the right; the grammars take turns
@@ -35,10 +37,10 @@ class TaggingLexicon(Lexicon):
 
     def __init__(self, lexicon: Lexicon, tagger: Weights, tag_count: int) -> None:
         super().__init__(lexicon.words, lexicon.entries, tag_count)
-        self._features, self._tagger = Features(self), tagger
+        self._tagger = Tagger(Features(self), tagger, tag_count)
 
     def weights(self, words: Sequence[str], allowed: Sequence[Sequence[int]]) -> Floats:
-        probabilities = tag_probabilities(self._features.keys(words), self._tagger, len(self._prior))
+        probabilities = self._tagger.probabilities(words)
         weights = probabilities * (probabilities >= _UNLIKELY_TAG * probabilities.max(axis=1, keepdims=True))
         for position, tags in enumerate(map(list, allowed)):
             if tags:
@@ -56,7 +58,7 @@ class LatentParser:
         count = values["grammars"]
         families = range(min(FAMILIES, count))
         coarse = [Grammar.from_parameters(Parameters(values, section(coarse_name(own), arrays))) for own in families]
-        lexicon, tag_count = Lexicon.from_parameters(parameters, coarse[0]), len(coarse[0].tags)
+        lexicon = Lexicon.from_parameters(parameters, tag_count := len(coarse[0].tags))
         tagger = Weights.unpacked(section("tagger", arrays), tag_count)
         self._chart = ChartParser(coarse[0], TaggingLexicon(lexicon, tagger, tag_count))
         classes = WordClasses(lexicon, tag_count)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pgsolver.sources.arrays import Floats
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Floats
 from pgsolver.sources.latent.backbone import Backbone
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
-from pgsolver.sources.latent.inside_outside import LatentRules, score_forest
+from pgsolver.sources.latent.inside_outside import LatentRules, StateForest, score_forest
 
 _MIDDLE_PRUNING = 1e-5  # the least posterior of an edge under the pruner
 _POWER = 0.3  # of the mean that pools the grammars: near 0 it is their product, at 1 their average
@@ -60,8 +60,8 @@ def edge_posteriors(forest: Forest, backbone: Backbone, grammars: Sequence[Laten
     edges = np.column_stack([forest.parent + 1, forest.left + 1, forest.right + 1, forest.rule]).astype(np.int32)
     tags = forest.symbol[forest.leaves] - forest.grammar.first_tag
     classes = backbone.classes.find(forest.words, forest.start[forest.leaves], tags)
-    leaves, log_weights, root = forest.leaves + 1, np.log(forest.leaf_weights), edges[-1:, 0]
-    scores = (score_forest(edges, leaves, classes, log_weights, root, *grammar) for grammar in grammars)
+    states = StateForest(edges, edges[-1:, 0], forest.leaves + 1, classes, np.log(forest.leaf_weights))
+    scores = (score_forest(states, *grammar) for grammar in grammars)
     return np.array([score.posteriors for score in scores], np.float64)
 
 

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.jit import jit
 from pgsolver.sources.latent.counts import MOST_STATES, ExpectedCounts, summed_rows
 from pgsolver.sources.latent.em import Batch, Trainer

@@ -18,9 +18,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from pgsolver.errors import warn
+from pgsolver.sources.arrays import Arrays, section, under
 from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
-from pgsolver.sources.chart.settings import check_ranges
 from pgsolver.sources.chart.transforms import Binarise, Constituents
 from pgsolver.sources.chart.treebank import Treebank, flatten
 from pgsolver.sources.interface import Parameters, Progress, no_progress
@@ -29,8 +29,9 @@ from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.cycle import split_merge_cycle
 from pgsolver.sources.latent.em import batches
 from pgsolver.sources.latent.parser import FAMILIES, LatentParser
-from pgsolver.sources.latent.storage import VERSION, Arrays, coarse_name, grammar_name, pruner_name, section, under
-from pgsolver.sources.latent.tagger import train_tagger
+from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, pruner_name
+from pgsolver.sources.settings import check_ranges
+from pgsolver.sources.tagger.model import train_tagger
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
@@ -118,7 +119,7 @@ class _Run:
         counted = [Grammar.count(treebank) for treebank in treebanks]
         self._treebank, (coarse, derivations) = treebanks[0], counted[0]
         self._derivations: Derivations = derivations
-        self._lexicon = Lexicon.count(self._treebank, coarse, derivations)
+        self._lexicon = Lexicon.of(self._treebank, coarse, derivations)
         classes = WordClasses(self._lexicon, len(coarse.tags))
         self._backbones = [Backbone(grammar, classes) for grammar, _ in counted]
         self._batches = [
@@ -151,8 +152,8 @@ class _Run:
     def perform(self, task: _Task) -> Arrays:
         settings = self.settings
         if task.grammar is None:
-            random = np.random.default_rng([settings.seed, 0])
-            return train_tagger(self._treebank, self._derivations.tag, self._lexicon, random).packed()
+            tags = self._derivations.tag[self._treebank.word >= 0]
+            return train_tagger(self._treebank.sentences(), tags, self._lexicon, settings.seed).packed()
         random, family = np.random.default_rng([settings.seed, 1, task.grammar, task.cycle]), task.grammar % FAMILIES
         backbone, stored = self._backbones[family], section(grammar_name(task.grammar), self._arrays)
         counts = ExpectedCounts.unpacked(backbone, stored) if stored else ExpectedCounts.unsplit(backbone)

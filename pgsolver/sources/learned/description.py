@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pgsolver.grammar.graded.learned import ROLES
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Indices
 from pgsolver.sources.learned.lattice import NONE, ROOT, Lattice
 from pgsolver.sources.unknown_words import known_spelling, shape
 from pgsolver.trees.labels.tagset import Tagset

@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pgsolver.grammar.graded.learned import CHILD, LINK, PAIR, PHRASE, TRIPLE, WORD
-from pgsolver.sources.chart.forest import edge_posteriors
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Floats, Indices
+from pgsolver.sources.hypergraph import Hypergraph
 from pgsolver.sources.jit import jit
 from pgsolver.trees.candidates import Candidate, bottom_up
 
@@ -32,7 +31,7 @@ class Lattice:
     its child, the child before that and the one before that, or NONE. `own`, shape (nodes,), is the part that is
     just that node; NONE if no tree has the node. `likeliest` are the links from each phrase to its likeliest children.
 
-    `starts`, `left` and `right` are as in a chart's forest; `parts`, shape (edges, 3), are those that an edge adds.
+    `parts`, shape (edges, 3), are those that each edge of the `graph` adds.
     """
 
     nodes: list[Candidate]
@@ -40,9 +39,7 @@ class Lattice:
     roles: Indices
     own: Indices
     likeliest: Indices
-    starts: Indices
-    left: Indices
-    right: Indices
+    graph: Hypergraph
     parts: Indices
 
     @classmethod
@@ -63,14 +60,12 @@ class Lattice:
             places, *_plausible_children(places, np.array(scores, float), kept)
         )
         parts, edges = parts.reshape(-1, 5), edges.reshape(-1, 5)
-        left, right = edges[:, 0].copy(), edges[:, 1].copy()
-        return cls(
-            nodes, parts[:, 0].copy(), parts[:, 1:].copy(), own, likeliest, items, left, right, edges[:, 2:].copy()
-        )
+        graph = Hypergraph(starts=items, left=edges[:, 0].copy(), right=edges[:, 1].copy())
+        return cls(nodes, parts[:, 0].copy(), parts[:, 1:].copy(), own, likeliest, graph, edges[:, 2:].copy())
 
     def edge_posteriors(self, weights: Floats) -> Floats:
         """The posterior of each edge, when a tree's log weight is the sum of its parts' `weights`."""
-        return edge_posteriors(self.starts, self.left, self.right, _of_edges(self.parts, weights))
+        return self.graph.posteriors(_of_edges(self.parts, weights))
 
     def posteriors(self, weights: Floats) -> Floats:
         """The posterior of each part."""

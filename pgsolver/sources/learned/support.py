@@ -8,7 +8,7 @@ from math import prod
 from typing import NamedTuple
 
 from pgsolver.grammar.graded.learned import PAIR, TRIPLE
-from pgsolver.sources.chart.grammar import Floats
+from pgsolver.sources.arrays import Floats
 from pgsolver.sources.learned.lattice import NONE, Lattice
 from pgsolver.trees.candidates import Candidate, bottom_up, phrases_of
 

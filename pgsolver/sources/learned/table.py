@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pgsolver.grammar.graded.learned import KINDS, MOST_BLANKS, ROLES, Schema
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.jit import jit
 from pgsolver.sources.learned.description import UNKNOWN, VALUE_BITS, Description, Values, column
 from pgsolver.sources.learned.lattice import Lattice

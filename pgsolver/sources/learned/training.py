@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pgsolver.grammar.graded.learned import SCHEMAS
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.treebank import Indices
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.sources.jit import jit
 from pgsolver.sources.learned.description import Describer, vocabulary

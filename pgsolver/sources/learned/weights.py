@@ -9,7 +9,7 @@ import numpy as np
 
 from pgsolver.errors import PgsolverError
 from pgsolver.grammar.graded.learned import CALIBRATION, KINDS, LearnedProperty, Schema
-from pgsolver.sources.chart.grammar import Floats
+from pgsolver.sources.arrays import Floats
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.learned.description import VALUE_BITS, Describer, log_odds
 from pgsolver.sources.learned.lattice import LONGEST, NONE, Lattice

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
+from pgsolver.sources.arrays import Floats
 from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Floats
-from pgsolver.sources.chart.parser import ChartParser, merged
+from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.split_grammar import SplitGrammar
-from pgsolver.sources.interface import Parameters
+from pgsolver.sources.interface import Parameters, merged
 from pgsolver.sources.pcfg.scoring import Conformity
 from pgsolver.trees.candidates import Candidates, Span
 

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pgsolver.errors import PgsolverError, suggestion
+from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.chart.forest import Forest
-from pgsolver.sources.chart.grammar import Derivations, Floats, Grammar
-from pgsolver.sources.chart.treebank import PARTIAL, PHRASE, Indices, Treebank
+from pgsolver.sources.chart.grammar import Derivations, Grammar
+from pgsolver.sources.chart.treebank import PARTIAL, PHRASE, Treebank
 
 Production = tuple[str, tuple[str, ...]]
 # For each production, how many properties of each type it satisfies.

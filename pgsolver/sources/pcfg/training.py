@@ -9,7 +9,6 @@ import numpy as np
 
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.sources.chart.parser import ChartParser
-from pgsolver.sources.chart.settings import check_ranges
 from pgsolver.sources.chart.split_grammar import SplitGrammar, count, split_states
 from pgsolver.sources.chart.splits import NAMES, annotation, frequent_words, split_names
 from pgsolver.sources.chart.transforms import Binarise
@@ -17,6 +16,7 @@ from pgsolver.sources.chart.treebank import flatten
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.sources.pcfg.parser import PcfgParser
 from pgsolver.sources.pcfg.scoring import Conformity, Satisfied, property_bonus, type_weights
+from pgsolver.sources.settings import check_ranges
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

@@ -6,10 +6,13 @@ the state that describes the top of the stack, so states share their stacks. Sta
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from pgsolver.sources.jit import jit
+from pgsolver.sources.transition.weights import Table
 
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float32]
@@ -54,6 +57,27 @@ _LEFT_ARC, _LEFT2_ARC, _RIGHT_ARC, _RIGHT2_ARC, _LEFTS, _RIGHTS, _LEFT_SET, _RIG
 _BELOW, _NEXT, _PREVIOUS, _ACTION, _POTENTIAL = range(17, 22)
 
 _MIXERS = (0x2545F4914F6CDD1D, 0x5851F42D4C957F2D, 0x369DEA0F31A53F85, 0x27BB2EE687B0B0FD)
+
+
+class Inventory(NamedTuple):
+    """The actions, as `Actions.table` has their `bundles`; `markers` tells the relations that mark a phrase."""
+
+    bundles: Integers
+    markers: NDArray[np.bool_]
+    depth: int
+
+
+class Beam(NamedTuple):
+    """At most `width` states are kept at each step, and none that is more than `threshold` below the best.
+
+    In training, `gold` (steps, 2) has the right actions and, in row i, the right local head of word i. The gold
+    derivation takes the last rank, and each mistake of the others earns them `margin`.
+    """
+
+    width: int
+    threshold: float
+    gold: Integers = np.zeros((0, 2), np.int64)
+    margin: float = 0.0
 
 
 @jit
@@ -216,27 +240,16 @@ def _allowed(states: Integers, state: int, move: int, size: int, bundles: Intege
 
 @jit
 def search(
-    words: Integers,
-    templates: Templates,
-    slots: NDArray[np.uint32],
-    entries: Floats,
-    bundles: Integers,
-    markers: NDArray[np.bool_],
-    depth: int,
-    width: int,
-    threshold: float,
-    gold: Integers,
-    margin: float,
+    words: Integers, templates: Templates, table: Table, inventory: Inventory, beam: Beam
 ) -> tuple[Integers, NDArray[np.float64], Integers]:
     """All states; their scores (steps + 1, width + 1), best first and -inf where there is none; and the rivals.
 
     State number ``step * (width + 1) + rank`` has that score. An action scores the weights of its own class, and those
-    of its move, whose three classes follow the actions'. States more than `threshold` below the best are dropped.
+    of its move, whose three classes follow the actions'.
 
-    In training, `gold` (steps, 2) has the right actions and, in row i, the right local head of word i. The gold
-    derivation takes the last rank, and each mistake of the others earns them `margin`. A step's rival is the action
-    that most outscores the right one in the gold state, or -1.
+    In training, a step's rival is the action that most outscores the right one in the gold state, or -1.
     """
+    (slots, entries), (bundles, markers, depth), (width, threshold, gold, margin) = table, inventory, beam
     size, stride, actions = len(words) - 5, width + 1, len(bundles) + 2 * len(markers)
     states = np.zeros(((2 * size + 1) * stride, _POTENTIAL + depth), np.int64)
     totals, rivals = np.full((2 * size + 1, stride), -np.inf), np.full(2 * size, -1)

@@ -7,15 +7,13 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pgsolver.errors import PgsolverError
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.transition.actions import Actions
-from pgsolver.sources.transition.beam import derivation, search
+from pgsolver.sources.transition.beam import Beam, Inventory, derivation, search
 from pgsolver.sources.transition.features import MARKERS, compile_templates, encode_words
-from pgsolver.sources.transition.parser import WIDEST_BEAM
-from pgsolver.sources.transition.system import Configuration, Valence
+from pgsolver.sources.transition.system import WIDEST_BEAM, Configuration, Valence
 from pgsolver.sources.transition.weights import Table, Weights
 from pgsolver.trees.dependencies import Token
 
@@ -24,11 +22,10 @@ MARGIN = 20.0  # the lead over each mistake that training asks for
 _THRESHOLD = 2.5 * MARGIN  # a state this far behind the best seldom recovers
 _TEMPERATURE = MARGIN  # makes the best tree's probability about its chance of being right
 
-_NO_GOLD = np.zeros((0, 2), np.int64)
 
-
-def marker_relations(actions: Actions) -> NDArray[np.bool_]:
-    return np.array([relation.partition(":")[0] in MARKERS for relation in actions.relations])
+def inventory(actions: Actions) -> Inventory:
+    markers = np.array([relation.partition(":")[0] in MARKERS for relation in actions.relations])
+    return Inventory(actions.table, markers, actions.depth)
 
 
 class Classifier:
@@ -37,7 +34,7 @@ class Classifier:
         self.weights = weights
         self.width = width
         self._templates = compile_templates()[0]
-        self._markers = marker_relations(actions)
+        self._inventory = inventory(actions)
 
     @cached_property
     def _table(self) -> Table:
@@ -46,16 +43,13 @@ class Classifier:
     def derive(self, tokens: Sequence[Token], count: int) -> Iterator[tuple[Configuration, float]]:
         """The last configurations, best first, with their probabilities among those that the search kept."""
         width, threshold = (self.width, _THRESHOLD) if count == 1 else (max(self.width, 2 * count), np.inf)
-        actions = self.actions
-        states, totals, _ = search(
-            encode_words(tokens), self._templates, *self._table, actions.table, self._markers, actions.depth,
-            width, threshold, _NO_GOLD, 0.0,
-        )  # fmt: skip
+        words = encode_words(tokens)
+        states, totals, _ = search(words, self._templates, self._table, self._inventory, Beam(width, threshold))
         odds = np.exp((totals[-1] - totals[-1, 0]) / _TEMPERATURE)
         steps = 2 * len(tokens)
         for rank in range(np.isfinite(totals[-1]).sum()):
             path = derivation(states, steps * (width + 1) + rank, steps)
-            yield actions.replay(path[1].tolist()), float(odds[rank] / odds.sum())
+            yield self.actions.replay(path[1].tolist()), float(odds[rank] / odds.sum())
 
     def parameters(self) -> Parameters:
         actions = self.actions

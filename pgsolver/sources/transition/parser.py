@@ -15,7 +15,6 @@ from pgsolver.trees.dependencies import DependencyTree, Token
 # Weights are stored under the hashes of their features, so any change to the features needs a new version.
 VERSION = 1
 
-WIDEST_BEAM = 1024
 _UNSPECIFIED = "dep"
 
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from pgsolver.sources.interface import Progress
 from pgsolver.sources.transition.actions import Actions
-from pgsolver.sources.transition.beam import Integers, Templates, derivation, feature_keys, search
-from pgsolver.sources.transition.classifier import MARGIN, Classifier, marker_relations
+from pgsolver.sources.transition.beam import Beam, Integers, Templates, derivation, feature_keys, search
+from pgsolver.sources.transition.classifier import MARGIN, Classifier, inventory
 from pgsolver.sources.transition.features import compile_templates, encode_words
 from pgsolver.sources.transition.system import Transition
 from pgsolver.sources.transition.weights import GrowingTable
@@ -74,17 +74,15 @@ class _Learner:
         self.weights = GrowingTable(rates)
         self.date = 0
         self._actions = actions
-        self._markers = marker_relations(actions)
+        self._inventory = inventory(actions)
 
     def learn(
         self, words: Integers, gold: Integers, templates: Templates, groups: NDArray[np.bool_], beam: int
     ) -> None:
         """With a `beam` of 0, learn from the gold derivation's steps alone."""
-        actions, width = self._actions, max(beam, 1)
-        states, totals, rivals = search(
-            words, templates, *self.weights.table, actions.table, self._markers, actions.depth,
-            width, _THRESHOLD, gold, MARGIN,
-        )  # fmt: skip
+        width = max(beam, 1)
+        guided = Beam(width, _THRESHOLD, gold, MARGIN)
+        states, totals, rivals = search(words, templates, self.weights.table, self._inventory, guided)
         right = derivation(states, len(gold) * (width + 1) + width, len(gold))
         contested = rivals >= 0
         good, bad = [right[:, contested]], [np.stack([right[0, contested], rivals[contested]])]

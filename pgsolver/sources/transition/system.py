@@ -10,6 +10,8 @@ import enum
 from collections.abc import Iterable
 from typing import NamedTuple
 
+WIDEST_BEAM = 1024  # A search keeps at most this many configurations at each step.
+
 
 class Move(enum.Enum):
     PUT = "Put"

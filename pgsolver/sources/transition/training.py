@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.sources.interface import Progress, no_progress
+from pgsolver.sources.settings import check_ranges
 from pgsolver.sources.transition.conversion import is_expressible, to_transitions
 from pgsolver.sources.transition.oracles import Oracle
-from pgsolver.sources.transition.parser import WIDEST_BEAM, TransitionParser
+from pgsolver.sources.transition.parser import TransitionParser
+from pgsolver.sources.transition.system import WIDEST_BEAM
 from pgsolver.trees.dependencies import DependencyTree, non_projective
 
 
@@ -22,10 +24,7 @@ class Settings:
     oracle: int = field(default=0, metadata={"help": "1 to 8: a count-based baseline in place of the classifier."})
 
     def __post_init__(self) -> None:
-        limits = {"beam": (1, WIDEST_BEAM), "epochs": (1, 1000), "seed": (0, 2**32 - 1), "oracle": (0, 8)}
-        for name, (least, most) in limits.items():
-            if not least <= getattr(self, name) <= most:
-                raise PgsolverError(f"{name} must be from {least} to {most}, not {getattr(self, name)}")
+        check_ranges(self, beam=(1, WIDEST_BEAM), epochs=(1, 1000), seed=(0, 2**32 - 1), oracle=(0, 8))
 
 
 def train(trees: Sequence[DependencyTree], settings: Settings, progress: Progress = no_progress) -> TransitionParser:

@@ -37,6 +37,15 @@ class Table(NamedTuple):
         return cls(_slots_of(rows, len(rows)), np.stack([weights.classes, weights.values], axis=1, dtype=np.float32))
 
 
+class _Gradients(NamedTuple):
+    """One update: the gradient of the weight of each key for a class, and the time at which it is made."""
+
+    keys: NDArray[np.uint32]
+    classes: NDArray[np.int64]
+    values: NDArray[np.float64]
+    date: int
+
+
 class GrowingTable:
     """A table that learns by AdaGrad, at a rate for each class, and can give each weight's average over time."""
 
@@ -53,9 +62,9 @@ class GrowingTable:
         slots, entries = self.table
         if 2 * (self._used[0] + len(keys)) > len(slots):
             slots = _slots_of(slots[slots[:, _KEY] > 0], int(self._used[0]) + len(keys))
-        done = 0
+        done, update = 0, _Gradients(keys, classes, gradients, date)
         while True:
-            done = _learn(slots, entries, self._sums, self._used, keys, classes, gradients, self._rates, date, done)
+            done = _learn(Table(slots, entries), self._sums, self._used, update, self._rates, done)
             if done == len(keys):
                 break
             entries = np.concatenate([entries, np.zeros_like(entries)])
@@ -104,18 +113,15 @@ def _place(rows: NDArray[np.uint32], slots: NDArray[np.uint32]) -> None:
 
 @jit
 def _learn(
-    slots: NDArray[np.uint32],
-    entries: NDArray[np.float32],
+    table: Table,
     sums: NDArray[np.float32],
     used: NDArray[np.int64],
-    keys: NDArray[np.uint32],
-    classes: NDArray[np.int64],
-    gradients: NDArray[np.float64],
+    update: _Gradients,
     rates: NDArray[np.float64],
-    date: int,
     first: int,
 ) -> int:
     """Follow the gradients from `first` on. Gives the one at which the entries ran out, or else their number."""
+    (slots, entries), (keys, classes, gradients, date) = table, update
     for index in range(first, len(keys)):
         slot = _find(slots, keys[index])
         start, count = int(slots[slot, _START]), int(slots[slot, _COUNT])

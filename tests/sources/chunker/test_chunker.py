@@ -195,11 +195,11 @@ def test_parameters_give_the_same_chunker(chunker):
 
 def test_damaged_and_newer_models_are_refused(chunker):
     values, arrays = chunker.parameters()
-    for name in ("tags", "counts", "between", "inside_0", "language_1"):
-        with pytest.raises(PgsolverError, match="not fit together"):
+    for name in ("lexicon", "tagger_tags", "tagger_sizes", "between", "inside_0", "language_1"):
+        with pytest.raises((PgsolverError, ValueError), match=r"not fit|out of range"):
             Chunker.from_parameters(Parameters(values, {**arrays, name: arrays[name] + 9}))
-    with pytest.raises(PgsolverError, match="has version 2"):
-        Chunker.from_parameters(Parameters({**values, "version": 2}, arrays))
+    with pytest.raises(PgsolverError, match="has version 3"):
+        Chunker.from_parameters(Parameters({**values, "version": 3}, arrays))
 
 
 def test_bad_requests_are_refused():

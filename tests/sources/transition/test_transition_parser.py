@@ -12,7 +12,7 @@ from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.transition import beam
 from pgsolver.sources.transition.actions import Actions
-from pgsolver.sources.transition.classifier import marker_relations
+from pgsolver.sources.transition.classifier import inventory
 from pgsolver.sources.transition.conversion import to_transitions
 from pgsolver.sources.transition.features import compile_templates, encode_words
 from pgsolver.sources.transition.parser import TransitionParser
@@ -117,8 +117,7 @@ def test_a_wide_beam_finds_every_tree_once_with_its_score():
     words, templates = encode_words(tree_with([0] * size).tokens), compile_templates()[0][::9].copy()
 
     def run(table):
-        arguments = actions.table, marker_relations(actions), actions.depth, width, np.inf, np.zeros((0, 2), int), 0.0
-        states, totals, _ = beam.search(words, templates, *table, *arguments)
+        states, totals, _ = beam.search(words, templates, table, inventory(actions), beam.Beam(width, np.inf))
         for rank in range(np.isfinite(totals[-1]).sum()):
             visited, taken = beam.derivation(states, 2 * size * (width + 1) + rank, 2 * size)
             yield beam.feature_keys(states, visited, words, templates), taken.tolist(), totals[-1, rank]

@@ -1,0 +1,45 @@
+"""Tables of numbers, as the sources count, check and store them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Arrays = dict[str, NDArray[Any]]
+
+
+def distinct_rows(*columns: Indices) -> tuple[Indices, Indices, Indices]:
+    """The distinct rows in sorted order, shape (rows, columns); the count of each; and the row of each input."""
+    key = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        width = int(column.max(initial=0)) + 2  # a column may hold -1
+        if (int(key.max(initial=0)) + 1) * width >= 2**63:
+            key = np.unique(key, return_inverse=True)[1]
+        key = key * width + column + 1
+    _, first, inverse, counts = np.unique(key, return_index=True, return_inverse=True, return_counts=True)
+    rows = np.stack([column[first] for column in columns], axis=1)
+    return rows.astype(np.int32), counts.astype(np.int32), inverse.astype(np.int32)
+
+
+def slice_starts(keys: Indices, size: int) -> Indices:
+    """For sorted keys below `size`: key k occupies ``starts[k]:starts[k + 1]``. Shape (size + 1,)."""
+    return np.searchsorted(keys, np.arange(size + 1)).astype(np.int32)
+
+
+def check_indices(indices: Indices, limits: int | Indices) -> None:
+    """Kernels do not check their bounds, so a stored index is checked when it is loaded."""
+    if ((indices < 0) | (indices >= limits)).any():
+        raise ValueError("an index of the model is out of range")
+
+
+def under(name: str, arrays: Arrays) -> Arrays:
+    return {f"{name}_{key}": array for key, array in arrays.items()}
+
+
+def section(name: str, arrays: Arrays) -> Arrays:
+    """What was put `under` a name; empty if nothing was."""
+    return {key.removeprefix(f"{name}_"): array for key, array in arrays.items() if key.startswith(f"{name}_")}

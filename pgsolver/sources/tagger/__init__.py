@@ -1,0 +1,1 @@
+"""The log-linear tagger, which every source that tags words uses."""
