@@ -1,6 +1,6 @@
 """How many of the phrases that `suspects` ranks first differ from gold in label, span or children.
 
-With --fit, it also prints the weights of tasks/suspects.py as a logistic regression finds them.
+With --fit, it also prints the weights of plausibility/fitted.py as a logistic regression finds them.
 With --other, it measures any parser on any treebank in place of the two on CRAFT.
 """
 
@@ -14,7 +14,7 @@ import numpy as np
 from measure import corpora, pgsolver, print_table, verdict
 
 from pgsolver.tasks.corpus import choose_view, read
-from pgsolver.tasks.suspicion.suspects import prepare
+from pgsolver.tasks.suspects import prepare
 
 TARGET = 70
 SHARES = (0.01, 0.05, 0.20)
@@ -47,10 +47,10 @@ def measure(options, parsed, gold):
 
 def clue_table(checker, ranker, sentences, gold):
     """The names of the clues, their values (phrases, clues), and whether each phrase is wrong (phrases)."""
-    names = [name for name in ranker.weights if name != "undescribed"]
+    names = [name for name in ranker.judge.weights if name != "undescribed"]
     rows, wrong = [], []
     for analysis in checker.analyse(list(sentences)):
-        for phrase, clues in ranker.clues(analysis).items():
+        for phrase, _, clues in ranker.judge.costs(analysis):
             values = {"bias": 1, **{clue.name: clue.value for clue in clues}}
             rows.append([values.get(name, 0) for name in names])
             wrong.append(identity(analysis.sentence.number, phrase, checker.view) not in gold)

@@ -1,7 +1,7 @@
-"""What learned properties add to a source: F1 with a paired bootstrap, violations and speed; and `suspects -m`.
+"""What learned weights add to a source: F1 with a paired bootstrap, violations and speed; and `suspects -m`.
 
 It trains a PCFG with --learn-weights on CRAFT, and also measures the shipped model, or the models given.
-With --sequoia it does the same for French. With --fit it prints the MODEL_WEIGHTS of tasks/suspects.py.
+With --sequoia it does the same for French. With --fit it prints the MODEL_WEIGHTS of plausibility/fitted.py.
 """
 
 import argparse
@@ -14,8 +14,9 @@ from measure import corpora, pgsolver, print_table, verdict
 from suspects import GOLD, PARSERS, SHARES, clue_table, logistic_regression, measure, phrases_of
 
 from pgsolver import characterize, load_model, read
+from pgsolver.plausibility.fitted import GRAMMAR_SHARE, MODEL_WEIGHTS
 from pgsolver.tasks.evaluation.parseval import paired_bootstrap
-from pgsolver.tasks.suspicion.suspects import GRAMMAR_SHARE, MODEL_WEIGHTS, prepare
+from pgsolver.tasks.suspects import prepare
 from tests.scoring import score_trees
 
 GAIN, SUSPECTS = 0.5, 90
@@ -77,7 +78,7 @@ def fit(models):
     for model, path in product(models, PARSERS.values()):
         checker, ranker, sentences = prepare(corpora() / path, None, model=model, top=1)
         names, values, wrong = clue_table(checker, ranker, sentences, gold)
-        own = [0 if name in MODEL_WEIGHTS else ranker.weights[name] / GRAMMAR_SHARE for name in names]
+        own = [0 if name in MODEL_WEIGHTS else ranker.judge.weights[name] / GRAMMAR_SHARE for name in names]
         tables.append(np.column_stack([*(values[:, names.index(name)] for name in MODEL_WEIGHTS), values @ own]))
         answers.append(wrong)
     weights = logistic_regression(np.concatenate(tables), np.concatenate(answers))

@@ -4,12 +4,12 @@ from pgsolver.errors import PgsolverError, PgsolverWarning
 from pgsolver.formats.grammars.files import load_grammar, save_grammar
 from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
 from pgsolver.formats.treebanks.nltk_trees import from_nltk, to_nltk
+from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property, PropertyType
 from pgsolver.report.drawing.svg import display_in_notebooks, save_svg, to_svg
 from pgsolver.report.html.page import write_report
-from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
@@ -27,7 +27,7 @@ from pgsolver.tasks.parsing.parse import parse
 from pgsolver.tasks.parsing.parses import Parse
 from pgsolver.tasks.parsing.train import train
 from pgsolver.tasks.score import Scores, score
-from pgsolver.tasks.suspicion.suspects import Ranking, Suspect, suspects
+from pgsolver.tasks.suspects import Ranking, Suspect, suspects
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 

@@ -69,7 +69,8 @@ def parse(
     from pgsolver.tasks.corpus import read
     from pgsolver.tasks.parsing.input import text_files
     from pgsolver.tasks.parsing.output import output_format, write_parses
-    from pgsolver.tasks.parsing.parse import Options, Parsing
+    from pgsolver.tasks.parsing.parse import Parsing
+    from pgsolver.tasks.parsing.setup import Options
 
     if not text and not combine:
         raise BadParameter("give TEXT (- for standard input), or --combine")
@@ -83,7 +84,7 @@ def parse(
     options = Options(k, weight, hard or (), require or (), forbid or (), viterbi, effort)
     outputs = [read(path, encoding=encoding) for path in combine or ()]
     parsing = Parsing(model or (), grammar, outputs, options, named_values(settings))
-    format = output_format(to, output, parsing.gives)
+    format = output_format(to, output, parsing.parser.formats)
     form: Literal["raw", "tokenized", "tagged"] = "tagged" if tagged else "tokenized" if tokenized else "raw"
     results = parsing.run(
         text_files(text, encoding) if text else None, form, split, scheduler or jobs, typed=is_typed(text)

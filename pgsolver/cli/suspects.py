@@ -49,7 +49,7 @@ def suspects(
     from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.formats.labels.mappings import load_mapping
     from pgsolver.report.suspects import ranking_document, ranking_lines
-    from pgsolver.tasks.suspicion import suspects as task
+    from pgsolver.tasks import suspects as task
 
     if grammar is None and model is None:
         raise BadParameter("name a grammar with -g or a model with -m, such as english-craft")

@@ -94,7 +94,7 @@ def train(
     note(f"Tagset {view.tagset.name}{'' if tagset or grammar else ' (guessed)'}, granularity {view.granularity}.")
     note(f"Wrote a {source} model of {counted(parsed, 'sentence')} to {output} ({size:.1f} MB).")
     if model.weights is not None:
-        note(f"It has {len(model.weights):,} learned properties.")
+        note(f"It has {len(model.weights):,} learned weights.")
     elif kind.gives == "phrases":
         note("With --learn-weights, its properties would also make parses more accurate.")
 

@@ -51,7 +51,7 @@ def why(
       pgsolver why --text "The mice were fed daily."
     """
     from pgsolver.report.explanations import explanations_document
-    from pgsolver.tasks.explanation.explain import Explainer
+    from pgsolver.tasks.explanation.explain import Explainer, with_preference
 
     if (bool(trees), text is not None, tagged is not None).count(True) != 1:
         raise BadParameter("give one of TREES, --text and --tagged")
@@ -72,8 +72,6 @@ def why(
             sentences = stack.enter_context(corpus(trees, format, encoding, skip_bad)) if trees else parsed
             explanations = counts.passing(explainer.trees(sentences, sentence, scheduler or jobs))
         if text is not None:
-            from pgsolver.tasks.explanation.preference import with_preference
-
             explanations = (with_preference(each, loaded) for each in explanations)
         if as_json:
             print_json(explanations_document(explanations, property is not None, with_tree=not trees))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 from pgsolver.grammar.category import Category
-from pgsolver.grammar.graded.heads import HeadCounts
+from pgsolver.grammar.head_counts import HeadCounts
 from pgsolver.grammar.properties import AGREEMENT, Property, PropertyType, types_shown
 from pgsolver.trees.view import View
 

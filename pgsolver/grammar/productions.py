@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 
 from pgsolver.grammar.characterization import Production
-from pgsolver.trees.view import Features, Node, Normalised, View
+from pgsolver.trees.nodes import Node, Normalised
+from pgsolver.trees.view import Features, View
 
 
 def productions_of(
@@ -39,5 +40,4 @@ def _features(
 
 def head_of(word: Node, view: View) -> tuple[str, str]:
     """The tag and the word by which a head names a lexicalised category."""
-    tag = view.category_label(word.source.label) if view.tagset.dependencies else word.label
-    return tag, word.source.word or ""
+    return view.category(word), word.source.word or ""

@@ -8,10 +8,10 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.trees.dependencies import HEAD, split_label
 from pgsolver.trees.edits import INFLECT, RELABEL, EditKind
 from pgsolver.trees.labels.inflection import inflect
-from pgsolver.trees.view import Features, Node, View
+from pgsolver.trees.nodes import Node
+from pgsolver.trees.view import Features, View
 
 _RAREST = 30
 _MOST_FEATURES_CHANGED = 2
@@ -39,31 +39,25 @@ class Relabelling:
         self.grammar = grammar
         self.view = view
         self._readings = readings
-        self._dependencies = view.tagset.dependencies
+        self._kind = view.kind
 
     @cached_property
     def label_costs(self) -> dict[str, int]:
         """The labels that an edit may bring in, each with a cost that grows with its rarity."""
-        labels = [label for label in self.grammar.labels if label != "-NONE-" and not self._marks_head(label)]
+        labels = [label for label in self.grammar.labels if label != "-NONE-" and not self._kind.is_head(label)]
         return {label: min(rank, _RAREST) for rank, label in enumerate(labels)}
 
     def is_phrase(self, label: str) -> bool:
         """Whether a new child with this label must be a phrase. In a dependency tree a single word will do."""
-        return label in self.grammar.categories and not self._dependencies
+        return label in self.grammar.categories and not self._kind.words_are_phrases
 
     def is_anchored(self, node: Node) -> bool:
         """The head word of a dependency phrase can neither leave it nor change its part of speech."""
-        return self._marks_head(node.source.label)
+        return self._kind.is_head(node.source.label)
 
     def tree_label(self, seen: str, old: str = "X/dep") -> str:
         """A label that the grammar sees as `seen`. What the grammar does not see of a dependent stays as in `old`."""
-        if not self._dependencies:
-            return seen
-        upos, relation, features = split_label(old)
-        annotation = "" if features == "_" else f"##{features}##"
-        spellings = (f"{upos}/{seen}{annotation}", f"{seen}/{relation}{annotation}")
-        fitting = (label for label in spellings if "/" not in seen and self.view.tag_label(label) == seen)
-        return next(fitting, seen if "##" in seen else seen + annotation)
+        return self._kind.tree_label(seen, old, self.view.tag_label)
 
     def variants(self, node: Node, others: Sequence[Node]) -> list[Variant]:
         """What a node may become, beginning with what it is. It may take on feature values of the `others`."""
@@ -87,7 +81,10 @@ class Relabelling:
                 continue
             if self.is_phrase(seen):
                 yield Variant(seen, seen, seen, (), RELABEL, 1, cost)
-            elif self._dependencies and self.view.category_label(new := self.tree_label(seen, label)) == category:
+            elif (
+                self._kind.words_are_phrases
+                and self.view.category_label(new := self.tree_label(seen, label)) == category
+            ):
                 yield Variant(new, seen, category, (), RELABEL, 1, cost)
 
     def _retagged(self, word: Node) -> Iterator[Variant]:
@@ -122,6 +119,3 @@ class Relabelling:
     def _features(self, tag: str) -> Features:
         named = self.grammar.features
         return tuple(pair for pair in self.view.tag_features(tag) if pair[0] in named) if named else ()
-
-    def _marks_head(self, label: str) -> bool:
-        return self._dependencies and HEAD in (label, split_label(label)[1])

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from operator import attrgetter
 
 from pgsolver.report.text import fenced, printable, shortened, width
-from pgsolver.trees.view import Node
+from pgsolver.trees.nodes import Node
 from pgsolver.trees.walks import preorder
 
 MARK = "◀"

@@ -1,4 +1,4 @@
-"""What `why --text` says of the learned properties."""
+"""What `why --text` says of the learned weights."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.report.text import counted, heading, printable, shortened
 
 if TYPE_CHECKING:
-    from pgsolver.tasks.explanation.preference import Argument, Branching, Preference
+    from pgsolver.plausibility.learned.preference import Argument, Branching, Preference
 
 _FAVOURING, _OPPOSING = 5, 3
 _PHRASES = 4
@@ -36,7 +36,7 @@ def preference_record(preference: Preference) -> Record:
 
 def preference_lines(preference: Preference) -> Iterator[str]:
     rival, words = "the source's own tree" if preference.overruled else "the next best tree", preference.rival.words()
-    yield heading(f"Learned properties, for this tree against {rival}: {preference.effect:+.2f} in log odds")
+    yield heading(f"Learned weights, for this tree against {rival}: {preference.effect:+.2f} in log odds")
     for name, phrases in (("here", preference.only_chosen), ("there", preference.only_rival)):
         for rank, branching in enumerate(phrases[:_PHRASES]):
             yield printable(f"  {'' if rank else name + ':':<6} {_branching(branching, words)}")

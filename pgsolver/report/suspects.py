@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from pgsolver.formats.records import Record
 from pgsolver.formats.treebanks.brackets import to_brackets
+from pgsolver.plausibility.clues import Alternative
 from pgsolver.report.text import counted, heading, printable, short_address
-from pgsolver.tasks.suspicion.signals import Alternative
-from pgsolver.tasks.suspicion.suspects import Ranking, Suspect
+from pgsolver.tasks.suspects import Ranking, Suspect
 from pgsolver.trees.tree import Tree
 
 _CONTEXT = 4  # words shown on either side of a phrase

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from pgsolver.trees.candidates import Candidates
+from pgsolver.trees.candidates import Candidates, Span
+from pgsolver.trees.dependencies import DependencyTree
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 # Called with the name of a stage, the steps done in it and its steps in all.
 Progress = Callable[[str, int, int], None]
+# These are the tags that each word may have; an empty entry allows any.
+Tags = Sequence[Sequence[str]] | None
 
 
 def no_progress(stage: str, done: int, total: int) -> None:
@@ -30,14 +35,55 @@ def merged(*parts: Parameters) -> Parameters:
     return Parameters(values, {name: array for part in parts for name, array in part.arrays.items()})
 
 
-class Source(Protocol):
-    def candidates(self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None) -> Candidates:
-        """Never fails on one word or more. `tags` gives each word's allowed tags; an empty entry allows any."""
+class Source(ABC):
+    """A trained parser, which offers candidates for the solver to choose among."""
 
-    def knows(self, word: str) -> bool:
-        """Whether the word occurred in training."""
-
+    @abstractmethod
     def parameters(self) -> Parameters: ...
 
     @classmethod
+    @abstractmethod
     def from_parameters(cls, parameters: Parameters) -> Self: ...
+
+    def tuned(self, **changes: Any) -> Self:
+        """The same source under other values of the settings that can change after training."""
+        return replace(self, **changes)  # type: ignore[type-var]
+
+
+class PhraseSource(Source):
+    @abstractmethod
+    def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
+        """Never fails on one word or more. A source of whole trees offers nothing that crosses one of `brackets`."""
+
+    @abstractmethod
+    def knows(self, word: str) -> bool:
+        """Whether the word occurred in training."""
+
+
+class ViterbiSource(PhraseSource):
+    @abstractmethod
+    def viterbi(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
+        """Like `candidates`, but `best` is the tree of the most probable derivation."""
+
+
+class Restrictions(NamedTuple):
+    """For a chart parser: the tags that each word may have, and the spans that no phrase may cross."""
+
+    tags: list[list[str]]
+    brackets: list[Span]
+
+
+class ChunkSource(PhraseSource):
+    @abstractmethod
+    def restrictions(self, words: Sequence[str], tags: Tags = None) -> Restrictions: ...
+
+
+class ScoredTree(NamedTuple):
+    tree: DependencyTree
+    probability: float
+
+
+class DependencySource(Source):
+    @abstractmethod
+    def candidates(self, sentence: DependencyTree, count: int) -> list[ScoredTree]:
+        """From one to `count` different trees, best first. Probabilities are relative to what the search kept."""

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from pgsolver.errors import PgsolverError, suggestion
+from pgsolver.sources.interface import Source
+from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 
 Value = bool | int | float | str
 
@@ -28,8 +30,7 @@ class Setting(NamedTuple):
 class SourceKind:
     """The package ``sources/NAME``: `Settings` and `train` are in its ``training``, and `parser` in its ``parser``.
 
-    The settings in `when_parsing` can be changed after training. They go to the parser's ``tuned(**changes)`` if it
-    has one, and else replace its fields of the same names.
+    The settings in `when_parsing` can be changed after training.
     """
 
     name: str
@@ -39,13 +40,18 @@ class SourceKind:
     when_parsing: tuple[str, ...] = ()
 
     @property
-    def train(self) -> Callable[..., Any]:
-        train: Callable[..., Any] = self._module("training").train
+    def train(self) -> Callable[..., Source]:
+        train: Callable[..., Source] = self._module("training").train
         return train
 
     @property
-    def parser_class(self) -> Any:
-        return getattr(self._module("parser"), self.parser)
+    def parser_class(self) -> type[Source]:
+        parser: type[Source] = getattr(self._module("parser"), self.parser)
+        return parser
+
+    @property
+    def trees(self) -> TreeKind:
+        return DEPENDENCIES if self.gives == "dependencies" else PHRASE_STRUCTURE
 
     @property
     def settings(self) -> dict[str, Setting]:
@@ -68,11 +74,10 @@ class SourceKind:
                 raise PgsolverError(f"the {self.name} source has no setting {name!r}: {suggestion(name, known)}")
         return self._module("training").Settings(**{name: _read(known[name], value) for name, value in given.items()})
 
-    def tuned(self, parser: Any, changes: Mapping[str, Value]) -> Any:
+    def tuned(self, parser: Source, changes: Mapping[str, Value]) -> Source:
         """The parser under other values of the settings in `when_parsing`."""
         settings = self.read_settings(changes)
-        values = {name: getattr(settings, name) for name in changes}
-        return parser.tuned(**values) if hasattr(parser, "tuned") else replace(parser, **values)
+        return parser.tuned(**{name: getattr(settings, name) for name in changes})
 
     def _module(self, name: str) -> Any:
         return import_module(f"pgsolver.sources.{self.name}.{name}")

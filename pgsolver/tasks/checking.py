@@ -10,18 +10,18 @@ from typing import TypeVar
 from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.labels.mappings import load_mapping
 from pgsolver.formats.output import PathLike
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.productions import head_of, productions_of
 from pgsolver.grammar.properties import DEPENDENCY
 from pgsolver.solver.characterize import Characterizer
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
 from pgsolver.tasks.workers.dispatch import BATCH, Jobs, map_batches
 from pgsolver.trees.labels.mapping import Mapping
+from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.view import Node, Normalised
 
 Result = TypeVar("Result")
 

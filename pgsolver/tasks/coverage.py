@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pgsolver.errors import warn
 from pgsolver.formats.labels.mappings import shipped_mapping
 from pgsolver.formats.labels.tagsets import guess_tagset
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

@@ -7,21 +7,20 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from pgsolver.errors import PgsolverError
 from pgsolver.formats.grammars.gp_xml import property_attributes
 from pgsolver.formats.output import PathLike, text_output
 from pgsolver.formats.safe_xml import attribute_text
 from pgsolver.formats.treebanks import category_xml
 from pgsolver.formats.treebanks.conllu import to_conllu
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization, Index
 from pgsolver.grammar.properties import CONSTITUENCY, Property
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
 from pgsolver.tasks.workers.dispatch import Jobs
-from pgsolver.trees.dependencies import HEAD, split_label
+from pgsolver.trees.kinds import DEPENDENCIES
+from pgsolver.trees.nodes import Node
 from pgsolver.trees.tree import Tree
-from pgsolver.trees.view import Node
 
 # A sentence can run to megabytes under a fine-grained grammar.
 _BATCH = 25
@@ -143,12 +142,9 @@ def _index_attributes(index: Index) -> dict[str, str]:
 def _conllu(analysis: Analysis, only_violated: bool) -> str:
     """Each phrase's verdicts go on its head word."""
     sentence = analysis.sentence
+    sentence.require(DEPENDENCIES, "enriching as CoNLL-U", "write .xml")
     if sentence.dependencies is None:
-        if sentence.tree is None:
-            return ""
-        raise PgsolverError(
-            "only a dependency tree can be enriched as CoNLL-U: write .xml", sentence.file, sentence.line
-        )
+        return ""
     added: dict[int, list[str]] = {}
     for node, characterization in zip(analysis.normalised.phrases, analysis.characterizations, strict=True):
         added[_head_position(node)] = _misc(characterization, only_violated)
@@ -160,7 +156,7 @@ def _conllu(analysis: Analysis, only_violated: bool) -> str:
 
 
 def _head_position(phrase: Node) -> int:
-    return next(child.start for child in phrase.children if split_label(child.source.label)[1] == HEAD)
+    return next(child.start for child in phrase.children if DEPENDENCIES.is_head(child.source.label))
 
 
 def _misc(characterization: Characterization, only_violated: bool) -> list[str]:

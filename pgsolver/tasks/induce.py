@@ -10,11 +10,11 @@ from functools import partial
 from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.output import PathLike
 from pgsolver.grammar.characterization import Production
-from pgsolver.grammar.graded.heads import HeadCounter
 from pgsolver.grammar.grammar import Grammar, tag_category, word_category
 from pgsolver.grammar.induction import Thresholds, induce_category
 from pgsolver.grammar.productions import head_of, productions_of
 from pgsolver.grammar.properties import AGREEMENT, CORE_TYPES, DEPENDENCY, PropertyType
+from pgsolver.plausibility.counted.counting import HeadCounter
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.labels.tagset import Tagset
@@ -81,9 +81,8 @@ def count_productions(view: View, lexicalize: bool, agreement: bool, sentences: 
     for sentence in sentences:
         if sentence.tree is None:
             continue
-        if sentence.dependencies and not view.tagset.dependencies:
-            cause = f"a dependency tree does not fit the tagset {view.tagset.name}"
-            raise PgsolverError(f"{cause}: induce from one kind of tree at a time", sentence.file, sentence.line)
+        if sentence.kind.marks_heads:
+            sentence.require(view.kind, f"the tagset {view.tagset.name}", "induce from one kind of tree at a time")
         normalised = view.normalise(sentence.tree)
         productions = productions_of(normalised, view, heads=True, features=None if agreement else ())
         counts.words += len(normalised.words)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization, Index
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import EXCLUSION, Property, PropertyKey, PropertyType
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
 from pgsolver.tasks.workers.dispatch import Jobs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pgsolver.trees.view import Node, Normalised
+from pgsolver.trees.nodes import Node, Normalised
 
 
 def lowest_phrases(normalised: Normalised) -> list[Node]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import PHRASE, WORD, Tree
-from pgsolver.trees.view import Node, Normalised
 from pgsolver.trees.walks import postorder
 
 PLACEHOLDER = "…"  # the word of an inserted child

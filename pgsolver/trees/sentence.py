@@ -7,7 +7,9 @@ from dataclasses import dataclass, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from pgsolver.errors import PgsolverError
 from pgsolver.trees.dependencies import DependencyTree
+from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 from pgsolver.trees.tree import Tree
 
 
@@ -46,6 +48,16 @@ class Sentence(_Deferrable):
         if self.file is None:
             return f"sentence {self.number}"
         return self.file if self.line is None else f"{self.file}:{self.line}"
+
+    @property
+    def kind(self) -> TreeKind:
+        return PHRASE_STRUCTURE if self.dependencies is None else DEPENDENCIES
+
+    def require(self, kind: TreeKind, user: str, advice: str = "") -> None:
+        """Refuse a tree of the other kind. `user` is what needs it, such as "the pcfg source"."""
+        if self.kind is not kind and self.tree is not None:
+            cause = f"{user} takes {kind.name} trees, and this is a {self.kind.name} tree"
+            raise PgsolverError(f"{cause}: {advice}" if advice else cause, self.file, self.line)
 
     def __reduce__(self) -> tuple[Any, ...]:
         kind: type = type(self)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
+from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 from pgsolver.trees.labels.mapping import Mapping
 from pgsolver.trees.labels.tagset import Tagset
+from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import EMPTY, PHRASE, WORD, WRAPPERS, Tree
 from pgsolver.trees.walks import percolated
 
@@ -16,25 +18,6 @@ T = TypeVar("T")
 Features = tuple[tuple[str, str], ...]
 
 _CACHE = 1 << 16
-
-
-@dataclass(slots=True, eq=False)
-class Node:
-    """A phrase or a word as the grammar sees it, over the words ``[start, end)``; `source` is the original node."""
-
-    label: str
-    children: tuple[Node, ...]
-    start: int
-    end: int
-    source: Tree
-
-
-class Normalised(NamedTuple):
-    """`phrases` come children first; `words` are in sentence order, without empty elements."""
-
-    roots: list[Node]
-    phrases: list[Node]
-    words: list[Node]
 
 
 @dataclass(frozen=True)
@@ -51,6 +34,14 @@ class View:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return View, (self.tagset, self.granularity, self.keep_empty, self.mapping)  # without the caches
+
+    @cached_property
+    def kind(self) -> TreeKind:
+        return DEPENDENCIES if self.tagset.dependencies else PHRASE_STRUCTURE
+
+    def category(self, node: Node) -> str:
+        """The label of a word or a phrase, less its relation in a dependency tree."""
+        return self.kind.category(node, self.category_label)
 
     def through(self, mapping: Mapping | None) -> View:
         return self if mapping is None else replace(self, mapping=mapping)

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from pgsolver import induce, parse_brackets, read, save_grammar
-from pgsolver.tasks.suspicion.suspects import suspects
+from pgsolver.tasks.suspects import suspects
 
 
 def low(verb, noun, preposition):

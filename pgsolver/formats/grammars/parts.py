@@ -12,8 +12,8 @@ from typing import NamedTuple
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.labels.tagsets import load_tagset, tagset_from_reference, tagset_reference
 from pgsolver.grammar.category import Category
-from pgsolver.grammar.graded.heads import HeadCounts, Row
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.head_counts import HeadCounts, Row
 from pgsolver.grammar.properties import AGREEMENT, SET_TYPES, Property, PropertyKey
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.view import View

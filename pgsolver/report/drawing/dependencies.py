@@ -12,7 +12,7 @@ from pgsolver.report.drawing.canvas import Canvas
 from pgsolver.report.drawing.figure import Figure, head_child
 from pgsolver.report.drawing.parts import BOX, LANE
 from pgsolver.trees.dependencies import split_label
-from pgsolver.trees.view import Node
+from pgsolver.trees.nodes import Node
 
 _GAP = 14
 _LEVEL = 24

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pgsolver.grammar.analysis import Phrase
 from pgsolver.grammar.properties import OBLIGATION, SET_TYPES, Property
 from pgsolver.report.text import direction
-from pgsolver.tasks.analysis import Phrase
 from pgsolver.tasks.reporting.differences import Unmatched
-from pgsolver.trees.dependencies import HEAD, split_label
-from pgsolver.trees.view import Node
+from pgsolver.trees.kinds import DEPENDENCIES
+from pgsolver.trees.nodes import Node
 from pgsolver.trees.walks import preorder
 
 _FEATURES = re.compile("(?<=.)##.*##")
@@ -59,7 +59,7 @@ class Figure:
 
 
 def head_child(phrase: Node) -> Node | None:
-    return next((child for child in phrase.children if split_label(child.source.label)[1] == HEAD), None)
+    return next((child for child in phrase.children if DEPENDENCIES.is_head(child.source.label)), None)
 
 
 def runs_right_to_left(words: Iterable[str]) -> bool:

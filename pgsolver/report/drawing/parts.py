@@ -9,7 +9,7 @@ from pgsolver.report.drawing.canvas import Canvas, Point
 from pgsolver.report.drawing.figure import Mark
 from pgsolver.report.drawing.lettering import Style
 from pgsolver.report.text import direction
-from pgsolver.trees.view import Node
+from pgsolver.trees.nodes import Node
 
 Interval = tuple[float, float]
 

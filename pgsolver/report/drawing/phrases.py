@@ -12,7 +12,7 @@ from pgsolver.report.drawing import parts
 from pgsolver.report.drawing.canvas import Canvas, Point
 from pgsolver.report.drawing.figure import Figure, Mark
 from pgsolver.report.drawing.parts import BOX, LANE, Interval
-from pgsolver.trees.view import Node
+from pgsolver.trees.nodes import Node
 
 _ROW = 42
 _ASIDE = 7

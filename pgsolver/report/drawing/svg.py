@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.output import PathLike, text_output
+from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.report.drawing.canvas import Canvas
 from pgsolver.report.drawing.dependencies import draw_dependencies
 from pgsolver.report.drawing.figure import Figure, marks_of, runs_right_to_left
@@ -13,7 +14,6 @@ from pgsolver.report.drawing.lettering import TAG
 from pgsolver.report.drawing.parts import word_of
 from pgsolver.report.drawing.phrases import draw_phrases
 from pgsolver.report.text import counted, printable, shortened
-from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import PurePath
 
 from pgsolver.formats.records import Record
+from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import LINEARITY, Property, PropertyKey
 from pgsolver.grammar.wording import evidence, statement
@@ -15,12 +16,11 @@ from pgsolver.report.drawing.figure import Figure, marks_of, runs_right_to_left,
 from pgsolver.report.drawing.precedence import precedence_svg
 from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.report.text import printable
-from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.explanation.findings import finding
 from pgsolver.tasks.reporting.differences import Unmatched
 from pgsolver.tasks.reporting.dossier import Dossier, Entry, Repaired
 from pgsolver.tasks.score import Tally
-from pgsolver.tasks.suspicion.suspects import Suspect
+from pgsolver.tasks.suspects import Suspect
 from pgsolver.trees.sentence import Sentence
 
 _STRONGEST = 25  # linearity properties in a category's first graph

@@ -111,7 +111,7 @@ def _by_category(properties: Iterable[Property]) -> dict[str, PropertyIndex]:
 def _word_labels(grammar: Grammar) -> set[str]:
     """The categories whose name a word can bear too, as the tagset says or the productions show."""
     tagset, categories = grammar.view.tagset, grammar.plain_categories
-    if tagset.dependencies or grammar.view.keep_empty:
+    if grammar.view.kind.words_are_phrases or grammar.view.keep_empty:
         return set(categories)
     analyse = tagset.hierarchy.analyse
     tags = {name for name in categories if analyse(name, phrase=False).known and not analyse(name, phrase=True).known}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pgsolver.trees.view import Node, Normalised
+from pgsolver.trees.nodes import Node, Normalised
 
 
 class Reattachment(NamedTuple):

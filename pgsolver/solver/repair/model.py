@@ -13,7 +13,7 @@ from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
 from pgsolver.solver.encoding import Children, Slot
 from pgsolver.solver.repair.geometry import Geometry, Reattachment
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
-from pgsolver.trees.view import Node, Normalised
+from pgsolver.trees.nodes import Node, Normalised
 
 # Among repairs of one size: structure before words, and words kept before words added or lost.
 _COSTS = {INFLECT: 0, REATTACH: 50, RELABEL: 100, MOVE: 170, INSERT: 600, DELETE: 800}
@@ -176,7 +176,7 @@ class EditModel:
                 labels[label].append(circuit.both(here, literal))
             for pair, literal in appearance.values.items():
                 values[pair].append(circuit.both(here, literal))
-        if self._relabelling.view.tagset.dependencies:
+        if self._relabelling.view.kind.marks_heads:
             head = circuit.any(here for node, here in occupants if self._relabelling.is_anchored(node))
         else:
             head = circuit.variable()  # head rules are not encoded: any child may be the head, until a check says not

@@ -16,8 +16,8 @@ from pgsolver.solver.circuit import TRUE, Literal, Outcome
 from pgsolver.solver.repair.fillers import Fillers
 from pgsolver.solver.repair.model import EditModel, Option, Site
 from pgsolver.trees.edits import INSERT, Change, Edited
+from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import Tree
-from pgsolver.trees.view import Node, Normalised
 
 # Normalises a tree and characterizes its phrases.
 Check = Callable[[Tree], tuple[Normalised, list[Characterization]]]

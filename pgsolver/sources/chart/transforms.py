@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
+from pgsolver.trees.nodes import Node
 from pgsolver.trees.tree import Tree
-from pgsolver.trees.view import Node, View
+from pgsolver.trees.view import View
 from pgsolver.trees.walks import postorder
 
 ROOT = "TOP"

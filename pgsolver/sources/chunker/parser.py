@@ -15,8 +15,13 @@ from pgsolver.sources.chunker.lattices import Posteriors, best_path, posteriors,
 from pgsolver.sources.chunker.lexicon import VERSION, ChunkerLexicon
 from pgsolver.sources.chunker.models import SequenceModels
 from pgsolver.sources.chunker.patterns import Chunk, Matcher
-from pgsolver.sources.interface import Parameters
-from pgsolver.trees.candidates import Candidate, Candidates, bottom_up
+from pgsolver.sources.interface import (
+    ChunkSource,
+    Parameters,
+    Restrictions,
+    Tags,
+)
+from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up
 
 MODELS = ("M1", "M2", "M3")
 
@@ -34,15 +39,8 @@ class Pruning(NamedTuple):
     beam: float = 7.0
 
 
-class Restrictions(NamedTuple):
-    """For a chart parser: the tags that each word may have, and the spans that no phrase may cross."""
-
-    tags: list[list[str]]
-    brackets: list[tuple[int, int]]
-
-
 @dataclass(frozen=True)
-class Chunker:
+class Chunker(ChunkSource):
     """`labels` name the types of chunk. With `patterns`, the user's patterns alone cut the best tags into chunks."""
 
     tags: Sequence[str]
@@ -53,7 +51,7 @@ class Chunker:
     patterns: bool
     pruning: Pruning = Pruning()  # noqa: RUF009
 
-    def candidates(self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None) -> Candidates:
+    def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         """`best` is the shallow tree of the best path. The others are the tags and chunks of the lattice.
 
         A word whose given tags are all unknown is read as if untagged, and gets the first of them.
@@ -88,7 +86,7 @@ class Chunker:
     def restrictions(
         self,
         words: Sequence[str],
-        tags: Sequence[Sequence[str]] | None = None,
+        tags: Tags = None,
         *,
         least_tag: float = 0.02,
         least_chunk: float = 0.95,

@@ -16,7 +16,12 @@ from pgsolver.sources.chart.split_grammar import SplitGrammar
 from pgsolver.sources.dop.derivations import DerivationGraph
 from pgsolver.sources.dop.fragments import Fragments
 from pgsolver.sources.dop.selection import RULES, Selection, select
-from pgsolver.sources.interface import Parameters, merged
+from pgsolver.sources.interface import (
+    Parameters,
+    Tags,
+    ViterbiSource,
+    merged,
+)
 from pgsolver.sources.settings import check_ranges
 from pgsolver.trees.candidates import Candidates, Span
 
@@ -44,7 +49,7 @@ class Decision:
 
 
 @dataclass(frozen=True)
-class DopParser:
+class DopParser(ViterbiSource):
     """`pcfg` prunes the chart, and its states are the labels of the fragments."""
 
     chart: ChartParser
@@ -52,9 +57,7 @@ class DopParser:
     fragments: Fragments
     search: Decision
 
-    def candidates(
-        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
-    ) -> Candidates:
+    def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         """Scores are exact posteriors; `best` follows the search's rule. No candidate crosses one of `brackets`."""
         selections: list[Selection] = []
         analyse = partial(self._analyse, selections=selections)
@@ -65,10 +68,7 @@ class DopParser:
         samples = sum(selection.samples for selection in selections)
         return replace(found, notes=(("samples", samples), ("confident", confident)))
 
-    def viterbi(
-        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
-    ) -> Candidates:
-        """Like `candidates`, but `best` is the tree of the most probable derivation."""
+    def viterbi(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         return self.tuned(rule="derivation").candidates(words, tags, brackets=brackets)
 
     def _analyse(self, coarse: Forest, selections: list[Selection]) -> Refinement | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,7 +15,11 @@ from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.grammar import Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.parser import ChartParser
-from pgsolver.sources.interface import Parameters
+from pgsolver.sources.interface import (
+    Parameters,
+    PhraseSource,
+    Tags,
+)
 from pgsolver.sources.latent.backbone import Backbone, WordClasses
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.product import Family, LatentGrammar, Opinions, pool
@@ -50,7 +54,7 @@ class TaggingLexicon(Lexicon):
         return np.asarray(weights / self._prior**_PRIOR_POWER)
 
 
-class LatentParser:
+class LatentParser(PhraseSource):
     def __init__(self, parameters: Parameters) -> None:
         values, arrays = self._parameters = parameters
         if values["version"] != VERSION:
@@ -71,9 +75,7 @@ class LatentParser:
             )
             self._families.append(Family(backbone, pruner, grammars))
 
-    def candidates(
-        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
-    ) -> Candidates:
+    def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         """`best` has the most expected correct brackets. No candidate crosses one of `brackets`."""
         return self._chart.candidates(words, tags, brackets, self._analyse, _COARSE_PRUNING)
 
@@ -87,12 +89,12 @@ class LatentParser:
                 opinions.append(family.opinions(forest))
         return Refinement(pool(coarse, opinions))
 
-    def tuned(self, *, grammars: int) -> Self:
+    def tuned(self, **changes: Any) -> Self:
         """The parser with only its first `grammars` grammars, which is faster."""
         values, arrays = self._parameters
-        if grammars > values["grammars"]:
+        if changes["grammars"] > values["grammars"]:
             raise PgsolverError(f"grammars must be at most {values['grammars']}, which is what the model holds")
-        return type(self)(Parameters(values | {"grammars": grammars}, arrays))
+        return type(self)(Parameters(values | changes, arrays))
 
     def knows(self, word: str) -> bool:
         return self._chart.lexicon.knows(word)

@@ -12,7 +12,12 @@ from pgsolver.sources.chart.decoding import Refinement
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.split_grammar import SplitGrammar
-from pgsolver.sources.interface import Parameters, merged
+from pgsolver.sources.interface import (
+    Parameters,
+    Tags,
+    ViterbiSource,
+    merged,
+)
 from pgsolver.sources.pcfg.scoring import Conformity
 from pgsolver.trees.candidates import Candidates, Span
 
@@ -20,7 +25,7 @@ _COARSE_CAUTION = 0.1  # the coarse grammar is the worse judge, so it prunes tha
 
 
 @dataclass(frozen=True)
-class PcfgParser:
+class PcfgParser(ViterbiSource):
     """`rule_bonus`, shape (coarse rules,), is a log factor for each rule; `conformity` may be empty."""
 
     chart: ChartParser
@@ -30,16 +35,11 @@ class PcfgParser:
     conformity: Conformity
     pruning: float
 
-    def candidates(
-        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
-    ) -> Candidates:
+    def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         """`best` has the most expected correct brackets. No candidate crosses one of `brackets`."""
         return self.chart.candidates(words, tags, brackets, self._analyse, _COARSE_CAUTION * self.pruning)
 
-    def viterbi(
-        self, words: Sequence[str], tags: Sequence[Sequence[str]] | None = None, *, brackets: Iterable[Span] = ()
-    ) -> Candidates:
-        """Like `candidates`, but `best` is the tree of the most probable derivation."""
+    def viterbi(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         analyse = partial(self._analyse, viterbi=True)
         return self.chart.candidates(words, tags, brackets, analyse, _COARSE_CAUTION * self.pruning)
 

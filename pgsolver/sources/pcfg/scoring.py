@@ -16,8 +16,8 @@ from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.treebank import PARTIAL, PHRASE, Treebank
 
 Production = tuple[str, tuple[str, ...]]
-# For each production, how many properties of each type it satisfies.
-Satisfied = Callable[[Sequence[Production]], Sequence[Mapping[str, int]]]
+# The log factor of each production, given a weight for each type of property. `plausibility` supplies it.
+Bonus = Callable[[Sequence[Production], Mapping[str, float]], Sequence[float]]
 Keys = NDArray[np.uint64]
 
 _TYPES = ("constituency", "obligation", "uniqueness", "linearity", "adjacency", "requirement", "exclusion")
@@ -43,13 +43,13 @@ def type_weights(text: str) -> dict[str, float]:
 
 
 def property_bonus(
-    treebank: Treebank, grammar: Grammar, derivations: Derivations, weights: Mapping[str, float], satisfied: Satisfied
+    treebank: Treebank, grammar: Grammar, derivations: Derivations, weights: Mapping[str, float], bonus_of: Bonus
 ) -> Floats:
     """The log factor of each coarse rule: the mean of those of the productions that it completed in the treebank."""
     rules, productions = _completions(treebank, grammar, derivations)
     unary = [list(zip(labels[1:], zip(labels), strict=False)) for labels in grammar.labels]
     distinct = sorted({*productions, *(production for chain in unary for production in chain)})
-    factors = _log_factors(distinct, satisfied(distinct), weights)
+    factors = dict(zip(distinct, bonus_of(distinct, weights), strict=True))
     totals = np.bincount(np.array(rules, np.intp), [factors[production] for production in productions], len(unary))
     bonus: Floats = totals / grammar.counts + [sum(factors[production] for production in chain) for chain in unary]
     return bonus
@@ -70,17 +70,6 @@ def _completions(treebank: Treebank, grammar: Grammar, derivations: Derivations)
             rules.append(rule)
             productions.append((symbols[parent].label, children))
     return rules, productions
-
-
-def _log_factors(
-    productions: list[Production], counts: Sequence[Mapping[str, int]], weights: Mapping[str, float]
-) -> dict[Production, float]:
-    """Of 1 + the weighted counts, each as a share of its category's greatest, or exclusions would outweigh all else."""
-    table = np.array([[own.get(name, 0) for name in weights] for own in counts], np.float64).reshape(-1, len(weights))
-    category = np.unique([label for label, _ in productions], return_inverse=True)[1]
-    greatest = np.ones_like(table)
-    np.maximum.at(greatest, category, table)
-    return dict(zip(productions, np.log1p(table / greatest[category] @ list(weights.values())).tolist(), strict=True))
 
 
 class Conformity(NamedTuple):

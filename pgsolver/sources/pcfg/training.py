@@ -15,7 +15,7 @@ from pgsolver.sources.chart.transforms import Binarise
 from pgsolver.sources.chart.treebank import flatten
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.sources.pcfg.parser import PcfgParser
-from pgsolver.sources.pcfg.scoring import Conformity, Satisfied, property_bonus, type_weights
+from pgsolver.sources.pcfg.scoring import Bonus, Conformity, property_bonus, type_weights
 from pgsolver.sources.settings import check_ranges
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
@@ -57,11 +57,11 @@ def train(
     settings: Settings,
     progress: Progress = no_progress,
     *,
-    satisfied: Satisfied | None = None,
+    bonus_of: Bonus | None = None,
 ) -> PcfgParser:
-    """`satisfied` is asked only if the settings give weights to property types."""
+    """`bonus_of` is asked only if the settings give weights to property types."""
     splits, weights = split_names(settings.splits), type_weights(settings.property_weights)
-    if weights and satisfied is None:
+    if weights and bonus_of is None:
         raise PgsolverError("property_weights needs a property grammar")
     lexicalised = [label for label in settings.lexicalise.replace(",", " ").split() if label != "all"]
     if settings.lexicalise and "head-word" not in splits:
@@ -78,8 +78,8 @@ def train(
     )
     middle, fine = (SplitGrammar(own, chart, settings.smoothing, settings.min_rule) for own in counts)
     bonus = np.zeros(len(grammar.rules))
-    if weights and satisfied:
-        bonus = property_bonus(treebank, grammar, derivations, weights, satisfied)
+    if weights and bonus_of:
+        bonus = property_bonus(treebank, grammar, derivations, weights, bonus_of)
     conformity = Conformity(np.zeros(0, np.uint64), np.zeros(0, np.float32))
     if settings.conformity:
         conformity = Conformity.learn(treebank, grammar, derivations, settings.conformity)

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol, Self
+from typing import Any, Protocol, Self
 
 from pgsolver.errors import PgsolverError, warn
-from pgsolver.sources.interface import Parameters
+from pgsolver.sources.interface import (
+    DependencySource,
+    Parameters,
+    ScoredTree,
+)
 from pgsolver.sources.transition.oracles import Oracle
 from pgsolver.sources.transition.system import Configuration
 from pgsolver.trees.dependencies import DependencyTree, Token
@@ -27,12 +31,7 @@ class Guide(Protocol):
     def parameters(self) -> Parameters: ...
 
 
-class ScoredTree(NamedTuple):
-    tree: DependencyTree
-    probability: float
-
-
-class TransitionParser:
+class TransitionParser(DependencySource):
     """Gives heads and relations to tagged words, and keeps every other column and line. A tree has one root."""
 
     def __init__(self, guide: Guide, root_relation: str) -> None:
@@ -41,10 +40,9 @@ class TransitionParser:
         self._warned = False
 
     def parse(self, sentence: DependencyTree) -> DependencyTree:
-        return self.k_best(sentence, 1)[0].tree
+        return self.candidates(sentence, 1)[0].tree
 
-    def k_best(self, sentence: DependencyTree, count: int) -> list[ScoredTree]:
-        """From one to `count` different trees, best first. Probabilities are relative to what the search kept."""
+    def candidates(self, sentence: DependencyTree, count: int) -> list[ScoredTree]:
         if count < 1:
             raise PgsolverError(f"cannot give the {count} best trees: ask for 1 or more")
         if not sentence.tokens:
@@ -67,10 +65,10 @@ class TransitionParser:
             heads[word - 1], relations[word - 1] = (0, self.root_relation) if word == root else (root, _UNSPECIFIED)
         return tuple(heads), tuple(relations)
 
-    def tuned(self, beam: int) -> Self:
+    def tuned(self, **changes: Any) -> Self:
         """The same parser with another beam; an oracle has none."""
         values, arrays = self.parameters()
-        return self.from_parameters(Parameters({**values, "beam": beam}, arrays))
+        return self.from_parameters(Parameters(values | changes, arrays))
 
     def parameters(self) -> Parameters:
         values, arrays = self.guide.parameters()

@@ -27,13 +27,13 @@ class Settings:
         check_ranges(self, beam=(1, WIDEST_BEAM), epochs=(1, 1000), seed=(0, 2**32 - 1), oracle=(0, 8))
 
 
-def train(trees: Sequence[DependencyTree], settings: Settings, progress: Progress = no_progress) -> TransitionParser:
+def train(treebank: Sequence[DependencyTree], settings: Settings, progress: Progress = no_progress) -> TransitionParser:
     """Sentences that are not parsed are left out."""
-    parsed = [tree for tree in trees if tree.is_parsed]
+    parsed = [tree for tree in treebank if tree.is_parsed]
     if not parsed:
         raise PgsolverError("there is no dependency tree to train on")
     roots = Counter(token.relation for tree in parsed for token in tree.tokens if token.head == 0)
-    _report(trees)
+    _report(treebank)
     parsed = [_with_one_root(tree) for tree in parsed]
     derivations = [to_transitions(tree) for tree in parsed]
     root_relation = roots.most_common(1)[0][0]

@@ -35,9 +35,7 @@ def check_words(gold: Sentence, test: Sentence, *, ignore_words: bool = False) -
     """Refuse two trees that are not over the same words or, with `ignore_words`, over as many."""
     if gold.tree is None or test.tree is None:
         return
-    if (gold.dependencies is None) != (test.dependencies is None):
-        kinds = ["phrase-structure" if each.dependencies is None else "dependency" for each in (test, gold)]
-        raise PgsolverError("a {} tree cannot be scored against a {} tree".format(*kinds), test.file, test.line)
+    test.require(gold.kind, "this gold treebank")
     expected, found = gold.tree.words(), test.tree.words()
     same_length = len(expected) == len(found)
     if expected == found or (same_length and ignore_words):

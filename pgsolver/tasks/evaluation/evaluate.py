@@ -17,8 +17,9 @@ from pgsolver.tasks.evaluation.parseval import Bootstrap, BracketScores, Compari
 from pgsolver.tasks.evaluation.property_matching import PropertyCounts, PropertyMatcher, PropertyScores
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.labels.tagset import Tagset
+from pgsolver.trees.nodes import Normalised
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.view import Normalised, View
+from pgsolver.trees.view import View
 
 _SAMPLE = 100
 FEWEST_TO_RESAMPLE = 20  # sentences; with fewer, a bootstrap overstates its confidence

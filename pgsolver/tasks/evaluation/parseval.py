@@ -14,7 +14,8 @@ from itertools import accumulate
 from typing import NamedTuple, Protocol
 
 from pgsolver.errors import PgsolverError
-from pgsolver.trees.view import Normalised, View
+from pgsolver.trees.nodes import Normalised
+from pgsolver.trees.view import View
 
 Bracket = tuple[str, int, int]
 

@@ -10,10 +10,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.properties import PropertyKey, PropertyType
 from pgsolver.grammar.selection import plain_grammar
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
 from pgsolver.tasks.evaluation.parseval import Bracket, Matches, band_of, pooled

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Literal
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.text.tagged import read_tagged
+from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.properties import Property
 from pgsolver.grammar.selection import category_named
 from pgsolver.solver.structure import find_structure
-from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, numbered, sentences_of
 from pgsolver.tasks.explanation.findings import finding
@@ -23,7 +23,8 @@ from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.sentence import Sentence
 
 if TYPE_CHECKING:
-    from pgsolver.tasks.explanation.preference import Preference
+    from pgsolver.plausibility.learned.preference import Preference
+    from pgsolver.tasks.parsing.model import Model
 
 _BATCH = 20  # a repair takes as long as scoring a thousand sentences
 _LONGEST_TAGGED = 200
@@ -59,7 +60,7 @@ class Explanation:
     """`answers` are the violations or, if a property was asked about, every verdict on it.
 
     `repairs` come best first. They are None if none was looked for, and empty if none was found.
-    `preference` says what a model's learned properties had to do with a tree that it parsed.
+    `preference` says what a model's learned weights had to do with a tree that it parsed.
     """
 
     analysis: Analysis
@@ -95,7 +96,7 @@ class Explainer:
     def tagged(self, text: str, roots: Iterable[str] = ()) -> Explanation:
         checker, grammar = self.checker, self.checker.grammar
         words = read_tagged(text)
-        if checker.view.tagset.dependencies:
+        if checker.view.kind.words_are_phrases:
             raise PgsolverError("tagged words need a phrase-structure grammar; give this one dependency trees")
         if not 0 < len(words) <= _LONGEST_TAGGED:
             raise PgsolverError(f"give 1 to {_LONGEST_TAGGED} tagged words, not {len(words):,}")
@@ -139,6 +140,13 @@ class Explainer:
 
 def _answer(analysis: Analysis, phrase: Phrase, prop: Property) -> Answer:
     return Answer(phrase, prop, *finding(analysis, phrase, prop))
+
+
+def with_preference(explanation: Explanation, model: Model) -> Explanation:
+    from pgsolver.plausibility.learned.preference import preference  # This loads numba.
+
+    tree, weights = explanation.analysis.sentence.tree, model.weights
+    return replace(explanation, preference=preference(model.chart, weights, tree) if tree and weights else None)
 
 
 def why(

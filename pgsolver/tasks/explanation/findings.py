@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from itertools import product
 from typing import Literal
 
+from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.properties import EXCLUSION, Property, PropertyType, show_label
 from pgsolver.grammar.wording import why_not_pertinent
-from pgsolver.tasks.analysis import Analysis, Phrase
 
 _WORDS_QUOTED = 5
 

@@ -11,9 +11,10 @@ from pgsolver.solver.repair.repairer import Repairer, Steps
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.explanation.findings import quoted
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, RELABEL, Change, EditKind
+from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
-from pgsolver.trees.view import Node, Normalised, View
+from pgsolver.trees.view import View
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from typing import Any
 import networkx as nx
 
 from pgsolver.errors import PgsolverError
+from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import CONSTITUENCY, OBLIGATION, SET_TYPES, SYMBOLS, UNIQUENESS, Property
-from pgsolver.tasks.analysis import Analysis, Phrase
 from pgsolver.tasks.checking import Checker
+from pgsolver.trees.nodes import Node
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.view import Node
 from pgsolver.trees.walks import preorder
 
 _SHORT_NAMES = {**SYMBOLS, CONSTITUENCY: "constituent", OBLIGATION: "obligation", UNIQUENESS: "unique"}

@@ -90,7 +90,7 @@ def _hard(grammar: Grammar | None, text: str) -> list[Property]:
     if grammar is None:
         raise PgsolverError("a hard property needs a grammar: name one with -g, or a model with -m")
     named = properties_named(grammar, text)
-    if grammar.view.tagset.dependencies:
+    if grammar.view.kind.marks_heads:
         return named
     if usable := [prop for prop in named if prop.type in CORE_TYPES and prop.category in grammar.plain_categories]:
         return usable

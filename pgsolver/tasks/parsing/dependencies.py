@@ -3,31 +3,43 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import ClassVar
 
+from pgsolver.errors import PgsolverError
 from pgsolver.solver.objective import HARD, UNIT, Violations
+from pgsolver.sources.interface import (
+    DependencySource,
+)
 from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.parsing.demands import Demands
-from pgsolver.tasks.parsing.input import Item
-from pgsolver.tasks.parsing.model import Model
-from pgsolver.tasks.parsing.parses import Parse
+from pgsolver.tasks.parsing.input import Form, Item, Text, dependency_items
+from pgsolver.tasks.parsing.parses import Parse, ParseTotals
+from pgsolver.tasks.parsing.setup import Setup
 from pgsolver.trees.dependencies import DependencyTree, to_phrases
 
 _OFFERED = 4  # trees that each model offers, unless more are asked for
 _OFFERED_UNDER_DEMANDS = 32
 
 
-@dataclass(frozen=True)
 class DependencyParser:
-    models: Sequence[Model]
-    checker: Checker | None  # None where no property counts
-    demands: Demands
-    scale: float
-    count: int
+    formats: ClassVar[tuple[str, ...]] = ("conllu", "brackets", "xml")
+
+    def __init__(self, setup: Setup) -> None:
+        if setup.demands.require or setup.demands.forbid or setup.options.viterbi:
+            raise PgsolverError("--require, --forbid and --viterbi are for phrase structure, not for dependencies")
+        self.models, self.demands, self.scale, self.count = setup.models, setup.demands, setup.scale, setup.options.k
+        self.checker = setup.grammar and Checker(setup.grammar)
+
+    def items(self, texts: Iterable[Text], form: Form, split: bool) -> Iterator[Item]:
+        if split:
+            raise PgsolverError("only raw text can be split into sentences")
+        return dependency_items(texts, form)
+
+    def count_unknown(self, item: Item, totals: ParseTotals) -> None:
+        """The words come tagged, so unknown ones do little harm."""
 
     def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
-        """Each parse, and whether its tree differs from the parser's own."""
         return [self._parse(item) for item in items]
 
     def _parse(self, item: Item) -> tuple[Parse, bool]:
@@ -57,6 +69,6 @@ class DependencyParser:
         count = max(self.count, _OFFERED_UNDER_DEMANDS if self.demands.hard else _OFFERED if self.scale else 1)
         probabilities: defaultdict[DependencyTree, float] = defaultdict(float)
         for model in self.models:
-            for tree, probability in model.parser.k_best(sentence, count):
+            for tree, probability in model.parser_as(DependencySource).candidates(sentence, count):
                 probabilities[tree] += probability / len(self.models)
         return dict(sorted(probabilities.items(), key=lambda offer: -offer[1]))

@@ -16,6 +16,7 @@ from pgsolver.formats.treebanks.conllu import is_conllu, read_conllu
 from pgsolver.formats.treebanks.discontinuity import without_crossings
 from pgsolver.tasks.evaluation.alignment import same_word
 from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.kinds import PHRASE_STRUCTURE
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 
@@ -141,8 +142,7 @@ def _rows(outputs: Sequence[Iterable[Sentence]]) -> Iterator[tuple[Sentence, ...
 def _with_rivals(item: Item, row: Sequence[Sentence]) -> Item:
     """A failed parse abstains."""
     for sentence in row:
-        if sentence.dependencies is not None:
-            raise PgsolverError("only phrase-structure trees can be combined", sentence.file, sentence.line)
+        sentence.require(PHRASE_STRUCTURE, "combining")
         if sentence.tree is not None:
             _check_words(item, sentence, sentence.tree.words())
     return replace(item, rivals=[without_crossings(sentence.tree) for sentence in row if sentence.tree])

@@ -1,4 +1,4 @@
-"""Learned properties for a model, weighed on jackknifed parses of its treebank."""
+"""Learned weights for a model, weighed on jackknifed parses of its treebank."""
 
 from __future__ import annotations
 
@@ -12,11 +12,12 @@ from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.workers.dispatch import map_batches
 from pgsolver.trees.candidates import spans_of
+from pgsolver.trees.kinds import PHRASE_STRUCTURE
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
 if TYPE_CHECKING:
-    from pgsolver.sources.learned.training import Example
+    from pgsolver.plausibility.learned.training import Example
     from pgsolver.sources.pcfg.training import Settings
 
 FOLDS = 5
@@ -32,14 +33,14 @@ def learn_weights(
 
     Its source is not trained again. `progress` is as for `train`.
     """
+    from pgsolver.plausibility.learned.training import learn
     from pgsolver.sources.interface import no_progress
-    from pgsolver.sources.learned.training import learn
 
     model, progress = as_model(model), progress or no_progress
     view = replace(model.grammar.view, keep_empty=False)
     sentences = list(sentences_of(trees))
-    if any(sentence.dependencies for sentence in sentences):
-        raise PgsolverError("weights are learned from phrase-structure trees, and these are dependency trees")
+    for sentence in sentences:
+        sentence.require(PHRASE_STRUCTURE, "learning weights")
     originals = [sentence.tree for sentence in sentences if sentence.tree]
     check_learnable(model.kind, originals)
     examples: list[Example] = []
@@ -80,7 +81,7 @@ class _Jackknife:
     settings: Settings
 
     def __call__(self, folds: list[int]) -> list[Example]:
-        from pgsolver.sources.learned.training import Example
+        from pgsolver.plausibility.learned.training import Example
         from pgsolver.sources.pcfg.training import train
 
         [fold] = folds

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
@@ -17,13 +17,19 @@ from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
 from pgsolver.formats.text.habits import TokenHabits
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.sources.interface import (
+    Parameters,
+    PhraseSource,
+    Source,
+)
 from pgsolver.sources.registry import SourceKind, Value, source_named
 
 if TYPE_CHECKING:
-    from pgsolver.sources.interface import Parameters
-    from pgsolver.sources.learned.weights import LearnedWeights
+    from pgsolver.plausibility.learned.weights import LearnedWeights
 
 DEFAULT_MODEL = "english-craft"
+
+AnySource = TypeVar("AnySource", bound=Source)
 
 
 class _GrammarText(NamedTuple):
@@ -31,7 +37,7 @@ class _GrammarText(NamedTuple):
     file: str
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Model:
     """What `train` makes and `parse` uses: the name of its `source`, its `grammar`, `settings` and `description`.
 
@@ -43,7 +49,7 @@ class Model:
     stored_grammar: Grammar | _GrammarText
     settings: Mapping[str, Value]
     description: str
-    parser: Any
+    parser: Source
     habits: TokenHabits
     categories: Sequence[str]
     tags: Sequence[str]
@@ -58,10 +64,10 @@ class Model:
 
     @cached_property
     def weights(self) -> LearnedWeights | None:
-        """The learned properties, if it has any."""
+        """The learned weights, if it has any."""
         if "weights" not in self.parts:
             return None
-        from pgsolver.sources.learned.weights import LearnedWeights
+        from pgsolver.plausibility.learned.weights import LearnedWeights
 
         with _reading(self.file):
             return LearnedWeights.from_parameters(self.parts["weights"], self.grammar.view.tagset)
@@ -69,6 +75,18 @@ class Model:
     @property
     def kind(self) -> SourceKind:
         return source_named(self.source)
+
+    def parser_as(self, interface: Callable[..., AnySource], lack: str = "cannot do this") -> AnySource:
+        """The parser, which must have the interface. `lack` ends the message if it has not."""
+        if not isinstance(self.parser, cast(type, interface)):
+            raise PgsolverError(f"the {self.source} source {lack}")
+        return cast(AnySource, self.parser)
+
+    @property
+    def chart(self) -> PhraseSource:
+        if self.kind.gives != "phrases":
+            raise PgsolverError(f"this needs a model of whole phrase-structure trees, not a {self.source} model")
+        return self.parser_as(PhraseSource)
 
     def __repr__(self) -> str:
         return f"<Model of source {self.source} with {len(self.categories):,} categories>"
@@ -105,8 +123,6 @@ def _to_archive(model: Model) -> Archive:
 
 
 def _from_archive(archive: Archive, file: str) -> Model:
-    from pgsolver.sources.interface import Parameters
-
     about, parts = archive.about, {name: Parameters(*part) for name, part in archive.parts.items()}
     if "checkpoint" in parts:
         raise PgsolverError("this is the checkpoint of an unfinished training: go on with `train --resume`", file)
@@ -116,8 +132,9 @@ def _from_archive(archive: Archive, file: str) -> Model:
         grammar = _GrammarText(archive.grammar, f"{file}/grammar.pg")
         labels = parts.pop("labels").values
         return Model(
-            about["source"], grammar, dict(about["settings"]), about["description"],
-            parser, habits, labels["categories"], labels["tags"], parts, file,
+            source=about["source"], settings=dict(about["settings"]), description=about["description"],
+            stored_grammar=grammar, parser=parser, habits=habits,
+            categories=labels["categories"], tags=labels["tags"], parts=parts, file=file,
         )  # fmt: skip
 
 

@@ -16,18 +16,20 @@ from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.parsing.parses import Parse
 
 _SUFFIXES = {".xml": "xml", ".conllu": "conllu", ".chunks": "chunks"}
+_REFUSALS = {
+    "conllu": "only a dependency model writes CoNLL-U: train one with --source transition",
+    "chunks": "a dependency model writes no chunks",
+}
 _OWN_COMMENTS = ("# pg_rank =", "# pg_score =")
 
 
-def output_format(asked: str | None, output: PathLike | None, gives: str) -> str:
+def output_format(asked: str | None, output: PathLike | None, formats: tuple[str, ...]) -> str:
     """The format asked for, or else the one that the output's name or the kind of model implies."""
     name = str(output).lower().removesuffix(".gz")
     implied = next((format for suffix, format in _SUFFIXES.items() if name.endswith(suffix)), None)
-    format = asked or implied or ("conllu" if gives == "dependencies" else "brackets")
-    if format == "conllu" and gives != "dependencies":
-        raise PgsolverError("only a dependency model writes CoNLL-U: train one with --source transition")
-    if format == "chunks" and gives == "dependencies":
-        raise PgsolverError("a dependency model writes no chunks")
+    format = asked or implied or formats[0]
+    if format not in formats:
+        raise PgsolverError(_REFUSALS[format])
     return format
 
 

@@ -2,60 +2,34 @@
 
 from __future__ import annotations
 
-import math
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 
 from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.grammars.files import as_grammar
-from pgsolver.formats.text.tokeniser import Tokeniser
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.solver.characterize import Characterizer
-from pgsolver.solver.objective import Violations
-from pgsolver.solver.parse import WORK
+from pgsolver.plausibility.fitted import PROPERTY_WEIGHTS
 from pgsolver.sources.registry import Value
-from pgsolver.tasks.checking import Checker, GrammarLike
+from pgsolver.tasks.checking import GrammarLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.parsing.demands import read_demands
 from pgsolver.tasks.parsing.dependencies import DependencyParser
-from pgsolver.tasks.parsing.input import Form, Item, Text, combined_items, dependency_items, text_items
+from pgsolver.tasks.parsing.input import Form, Item, Text, combined_items
 from pgsolver.tasks.parsing.model import DEFAULT_MODEL, Model, ModelLike, as_model
 from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.tasks.parsing.phrases import PhraseParser
+from pgsolver.tasks.parsing.setup import Options, SentenceParser, Setup
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
+from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 from pgsolver.trees.view import View
 
-# What a unit of a violated property's weight costs, by what the source gives; tuned on the development sets.
-PROPERTY_WEIGHTS = {"phrases": 0.03, "chunks": 0.0, "dependencies": 0.0}
-
 _BATCH = 50
-_MOST_TREES = 1000
+_PARSERS: dict[TreeKind, type[SentenceParser]] = {PHRASE_STRUCTURE: PhraseParser, DEPENDENCIES: DependencyParser}
 _NEARLY_ALL = 0.8
 _ENOUGH_WORDS = 5
 _UNMET_SHOWN = 10
-
-
-@dataclass(frozen=True)
-class Options:
-    """How the solver chooses. `property_weight` is None for the default of the source; `effort` scales the work."""
-
-    k: int = 1
-    property_weight: float | None = None
-    hard: Iterable[str] = ()
-    require: Iterable[str] = ()
-    forbid: Iterable[str] = ()
-    viterbi: bool = False
-    effort: float = 1.0
-
-    def __post_init__(self) -> None:
-        if not 1 <= self.k <= _MOST_TREES:
-            raise PgsolverError(f"cannot give the {self.k} best trees: ask for 1 to {_MOST_TREES}")
-        for name, value in (("property weight", self.property_weight), ("effort", self.effort)):
-            if value is not None and not 0 <= value < math.inf:
-                raise PgsolverError(f"the {name} must be a number from 0 up, not {value}")
 
 
 def parse(
@@ -102,18 +76,17 @@ class Parsing:
     ) -> None:
         named = list(models) or ([] if combine else [DEFAULT_MODEL])
         self.models = _tuned([as_model(model) for model in named], settings or {})
-        self.gives = _gives(self.models, combined=bool(combine))
+        self._gives = _gives(self.models, combined=bool(combine))
         _check_labels(self.models)
         self._given_grammar = None if grammar is None else as_grammar(grammar)
         self.tally = ParseTotals()
-        self._options = options
         self._outputs = [
             sentences_of(trees) for trees in ([combine] if isinstance(combine, str | os.PathLike) else combine)
         ]
         labels = {name for model in self.models for name in model.categories}
         binding = self.grammar if options.hard else None
         self._demands = read_demands(binding, options.hard, options.require, options.forbid, labels)
-        self._parser = self._dependency_parser() if self.gives == "dependencies" else self._phrase_parser()
+        self.parser = _PARSERS[self.models[0].kind.trees if self.models else PHRASE_STRUCTURE](self._setup(options))
 
     @property
     def grammar(self) -> Grammar | None:
@@ -128,7 +101,7 @@ class Parsing:
         return self._parses(map(self._counted, items), jobs, 1 if typed else _BATCH)
 
     def _parses(self, items: Iterator[Item], jobs: Jobs, batch: int) -> Iterator[Parse]:
-        for result, changed in chain.from_iterable(map_batches(self._parser, items, jobs, batch)):
+        for result, changed in chain.from_iterable(map_batches(self.parser, items, jobs, batch)):
             self.tally.add(result, changed)
             if result.unmet and self.tally.unmet <= _UNMET_SHOWN:
                 verdict = "no tree of the candidates meets" if result.proved else "no tree was found that meets"
@@ -136,42 +109,14 @@ class Parsing:
             yield result
         self._warn()
 
-    @property
-    def _scale(self) -> float:
-        weight = self._options.property_weight
-        return PROPERTY_WEIGHTS[self.gives] if weight is None else weight
-
-    @property
-    def _grammar_in_play(self) -> Grammar | None:
-        return self.grammar if self._scale or self._demands.hard else None
-
-    def _phrase_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:
-        options = self._options
-        charts = [model for model in self.models if model.kind.gives == "phrases"]
-        chunkers = [model for model in self.models if model.kind.gives == "chunks"]
-        if charts and len(chunkers) > 1:
-            raise PgsolverError("only one chunker can narrow a chart")
-        for model in charts or chunkers:
-            if options.viterbi and not hasattr(model.parser, "viterbi"):
-                raise PgsolverError(f"the {model.source} source has no Viterbi mode")
-        violations = None
-        if grammar := self._grammar_in_play:
-            seen_as = _seen_as(self.models[0], grammar) if self.models and self._given_grammar else {}
-            violations = Violations(Characterizer(grammar), self._scale, self._demands.hard, seen_as)
-        chunker = chunkers[0] if charts and chunkers else None
-        view, work = self._view if self._outputs else None, WORK * options.effort
-        learned = self._scale > 0 and not options.viterbi
-        return PhraseParser(
-            charts or chunkers, chunker, view, violations, self._demands, options.k, work, options.viterbi, learned
+    def _setup(self, options: Options) -> Setup:
+        scale = PROPERTY_WEIGHTS[self._gives] if options.property_weight is None else options.property_weight
+        grammar = self.grammar if scale or self._demands.hard else None
+        seen_as = _seen_as(self.models[0], grammar) if grammar and self.models and self._given_grammar else {}
+        return Setup(
+            self.models, grammar, seen_as, self._view() if self._outputs else None, self._demands, options, scale
         )
 
-    def _dependency_parser(self) -> Callable[[list[Item]], list[tuple[Parse, bool]]]:
-        if self._demands.require or self._demands.forbid or self._options.viterbi:
-            raise PgsolverError("--require, --forbid and --viterbi are for phrase structure, not for dependencies")
-        checker = Checker(grammar) if (grammar := self._grammar_in_play) else None
-        return DependencyParser(self.models, checker, self._demands, self._scale, self._options.k)
-
-    @cached_property
     def _view(self) -> View:
         """The labels of the candidates."""
         if grammar := self.models[0].grammar if self.models else self.grammar:
@@ -182,26 +127,17 @@ class Parsing:
     def _items(self, texts: Iterable[Text] | None, form: Form, split: bool) -> Iterator[Item]:
         if form not in ("raw", "tokenized", "tagged"):
             raise PgsolverError(f"text cannot be {form!r}: choose from raw, tokenized, tagged")
-        if split and (form != "raw" or self.gives == "dependencies"):
+        if split and form != "raw":
             raise PgsolverError("only raw text can be split into sentences")
         if texts is None:
             if not self._outputs:
                 raise PgsolverError("there is nothing to parse: give text, or trees to combine")
             return combined_items(None, self._outputs)
-        if self.gives == "dependencies":
-            return dependency_items(texts, form)
-        tokeniser = Tokeniser(self.models[0].parser.knows, self.models[0].habits) if self.models else None
-        items = text_items(texts, form, tokeniser, split)
+        items = self.parser.items(texts, form, split)
         return combined_items(items, self._outputs) if self._outputs else items
 
     def _counted(self, item: Item) -> Item:
-        if self.models and self.gives != "dependencies":
-            knows = self.models[0].parser.knows
-            words = [word for word in item.words if any(map(str.isalpha, word))]
-            self.tally.words += len(words)
-            self.tally.unknown_words += sum(not (knows(word) or knows(word.lower())) for word in words)
-            tags = (self._view.tag_label(tag) for choices in item.tags or () for tag in choices)
-            self.tally.unknown_tags.update(tag for tag in tags if tag not in self.models[0].tags)
+        self.parser.count_unknown(item, self.tally)
         return item
 
     def _warn(self) -> None:

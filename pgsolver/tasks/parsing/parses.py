@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pgsolver.trees.sentence import Sentence
@@ -46,6 +46,11 @@ class ParseTotals:
     unknown_tags: Counter[str] = field(default_factory=Counter)
     flags: Counter[str] = field(default_factory=Counter)
     figures: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+    def count_words(self, tokens: Sequence[str], knows: Callable[[str], bool]) -> None:
+        words = [word for word in tokens if any(map(str.isalpha, word))]
+        self.words += len(words)
+        self.unknown_words += sum(not (knows(word) or knows(word.lower())) for word in words)
 
     def add(self, parse: Parse, changed: bool) -> None:
         if parse.tree is None:

@@ -2,41 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
+from typing import ClassVar
 
+from pgsolver.errors import PgsolverError
+from pgsolver.formats.text.tokeniser import Tokeniser
+from pgsolver.solver.characterize import Characterizer
 from pgsolver.solver.objective import Bracket, Objective, Penalty, Required, Shallow, Violations
-from pgsolver.solver.parse import choose_trees
-from pgsolver.tasks.parsing.demands import Demands, offered, tree_with
-from pgsolver.tasks.parsing.input import Item
+from pgsolver.solver.parse import WORK, choose_trees
+from pgsolver.sources.interface import (
+    ChunkSource,
+    PhraseSource,
+    ViterbiSource,
+)
+from pgsolver.tasks.parsing.demands import offered, tree_with
+from pgsolver.tasks.parsing.input import Form, Item, Text, text_items
 from pgsolver.tasks.parsing.model import Model
-from pgsolver.tasks.parsing.parses import Parse
+from pgsolver.tasks.parsing.parses import Parse, ParseTotals
+from pgsolver.tasks.parsing.setup import Setup
 from pgsolver.trees.candidates import Candidate, Candidates, Span, spans_of, tree_of
 from pgsolver.trees.pooling import anchored, joined, pooled
-from pgsolver.trees.view import View
 
 
-@dataclass(frozen=True)
 class PhraseParser:
-    """The `models` offer candidates; the `chunker` only narrows their charts.
+    """The `models` offer candidates; the `chunker` only narrows their charts."""
 
-    `view` gives the labels of other parsers' trees, where there are any. With `learned`, a model's learned
-    properties weigh its candidates anew.
-    """
+    formats: ClassVar[tuple[str, ...]] = ("brackets", "xml", "chunks")
 
-    models: Sequence[Model]
-    chunker: Model | None
-    view: View | None
-    violations: Violations | None
-    demands: Demands
-    count: int
-    work: float
-    viterbi: bool
-    learned: bool
+    def __init__(self, setup: Setup) -> None:
+        self._first, self.view, self.demands, self.options = setup.models[:1], setup.view, setup.demands, setup.options
+        charts = [model for model in setup.models if model.kind.gives == "phrases"]
+        chunkers = [model for model in setup.models if model.kind.gives == "chunks"]
+        if charts and len(chunkers) > 1:
+            raise PgsolverError("only one chunker can narrow a chart")
+        self.models, self.chunker = charts or chunkers, chunkers[0] if charts and chunkers else None
+        for model in self.models:
+            self._offering(model)
+        self.violations = setup.grammar and Violations(
+            Characterizer(setup.grammar), setup.scale, setup.demands.hard, setup.seen_as
+        )
+        self._reweighs = setup.scale > 0 and not setup.options.viterbi
+
+    def _offering(self, model: Model) -> Callable[..., Candidates]:
+        if self.options.viterbi:
+            return model.parser_as(ViterbiSource, "has no Viterbi mode").viterbi
+        return model.parser_as(PhraseSource).candidates
+
+    def items(self, texts: Iterable[Text], form: Form, split: bool) -> Iterator[Item]:
+        tokenisers = (Tokeniser(model.parser_as(PhraseSource).knows, model.habits) for model in self._first)
+        return text_items(texts, form, next(tokenisers, None), split)
+
+    def count_unknown(self, item: Item, totals: ParseTotals) -> None:
+        for model in self._first:
+            totals.count_words(item.words, model.parser_as(PhraseSource).knows)
+            tags = (model.grammar.view.tag_label(tag) for choices in item.tags or () for tag in choices)
+            totals.unknown_tags.update(tag for tag in tags if tag not in model.tags)
 
     def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
-        """Each parse, and whether its tree differs from the sources' own."""
         offers = [self._offer(item) if item.words else None for item in items]
         if violations := self.violations:
             violations.characterizer.prepare(violations.relabelled(offer[0].best) for offer in offers if offer)
@@ -63,7 +87,7 @@ class PhraseParser:
             [self._from_model(model, item.words, tags, required, span) for span in sentences] for model in self.models
         ]
         own = self._pooled(item, found)
-        if not (self.learned and any(model.weights is not None for model in self.models)):
+        if not (self._reweighs and any(model.weights is not None for model in self.models)):
             return own, own.best
         weighed = [
             pieces if model.weights is None else list(map(model.weights.reweigh, pieces))
@@ -77,7 +101,7 @@ class PhraseParser:
             assert self.view is not None
             spans = tuple(spans_of(self.view.tree(tree)))
             rivals.append(Candidates(tuple(item.words), spans, spans))
-        if len(rivals) == 1 or self.viterbi:
+        if len(rivals) == 1 or self.options.viterbi:
             rivals = [anchored(rival) for rival in rivals]
         return pooled(rivals)
 
@@ -86,14 +110,11 @@ class PhraseParser:
     ) -> Candidates:
         start, end = span
         words, tags = words[start:end], tags and tags[start:end]
-        offer: Callable[..., Candidates] = model.parser.viterbi if self.viterbi else model.parser.candidates
-        if model.kind.gives == "chunks":
-            return offer(words, tags)
         brackets = [(first - start, last - start) for first, last in required if start <= first and last <= end]
         if self.chunker:
-            tags, chunks = self.chunker.parser.restrictions(words, tags)
+            tags, chunks = self.chunker.parser_as(ChunkSource).restrictions(words, tags)
             brackets += chunks
-        return offer(words, tags, brackets=brackets)
+        return self._offering(model)(words, tags, brackets=brackets)
 
     def _choose(self, item: Item, candidates: Candidates, own: Sequence[Candidate]) -> tuple[Parse, bool]:
         required, forbidden = self.demands.required(item.place.number), self.demands.forbidden(item.place.number)
@@ -103,8 +124,8 @@ class PhraseParser:
             spans = offered(spans, fitting, forbidden, self._labels(candidates))
         required += _roots(item, candidates, spans)
         objective = Objective([*self._penalties(item), Required(required)])
-        work = self.work * (len(item.breaks) + 1)
-        choice = choose_trees(spans, objective, self.count, work, tree_with(spans, required) if required else ())
+        work = WORK * self.options.effort * (len(item.breaks) + 1)
+        choice = choose_trees(spans, objective, self.options.k, work, tree_with(spans, required) if required else ())
         best = choice.solutions[0]
         parse = Parse(
             tuple(replace(item.place, tree=tree_of(item.words, each.tree)) for each in choice.solutions),

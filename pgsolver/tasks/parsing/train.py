@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import hashlib
 import inspect
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import read_text
@@ -18,10 +17,10 @@ from pgsolver.formats.model_file import Archive, read_archive, write_archive
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.text.habits import token_habits
 from pgsolver.formats.treebanks.brackets import to_brackets
-from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.solver.characterize import Characterizer
-from pgsolver.sources.registry import SourceKind, Value, source_named
+from pgsolver.plausibility.violations import satisfaction_bonus
+from pgsolver.sources.interface import Parameters, no_progress
+from pgsolver.sources.registry import SOURCES, SourceKind, Value, source_named
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.parsing import learn_weights as learning
@@ -30,9 +29,6 @@ from pgsolver.tasks.workers.dispatch import process_count
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
-
-if TYPE_CHECKING:
-    from pgsolver.sources.interface import Parameters
 
 
 def train(
@@ -52,7 +48,7 @@ def train(
 ) -> Model:
     """Train a source. The model carries `grammar`, or else one induced from the same trees.
 
-    With `learn_weights` it also carries learned properties, which take minutes and make its parses better.
+    With `learn_weights` it also carries learned weights, which take minutes and make its parses better.
     A source that trains in rounds saves each to the file `checkpoint`, and goes on from it if it exists.
     `progress` is called with the name of a stage, the steps done in it and its steps in all.
     """
@@ -71,17 +67,24 @@ def train(
     stored = asdict(chosen) | {name: Path(path).name for name, path in paths.items()}
     view = replace(grammar.view, keep_empty=False)
     # A source's `train` takes those of these that it has a use for.
-    offered: dict[str, Any] = {"satisfied": partial(_satisfied, grammar), "files": files, "jobs": process_count(jobs)}
+    offered: dict[str, Any] = {
+        "bonus_of": partial(satisfaction_bonus, grammar),
+        "files": files,
+        "jobs": process_count(jobs),
+    }
     accepted = inspect.signature(kind.train).parameters
     if checkpoint is not None and "checkpoint" in accepted:
         run = source, stored, view.tagset.name, view.granularity
         offered["checkpoint"] = _CheckpointFile(Path(checkpoint), _fingerprint(run, originals))
-    data = ([each.dependencies for each in sentences],) if kind.gives == "dependencies" else (originals, view)
+    offered |= {"trees": originals, "view": view, "treebank": [each.dependencies for each in sentences]}
     extras = {name: value for name, value in offered.items() if name in accepted}
-    parser = kind.train(*data, chosen, progress or (lambda *_: None), **extras)
+    parser = kind.train(settings=chosen, progress=progress or no_progress, **extras)
     habits = token_habits([tree.words() for tree in originals])
     tags = [label for label in induced.labels if label not in induced.categories]
-    model = Model(source, grammar, stored, description, parser, habits, list(induced.categories), tags)
+    model = Model(
+        source=source, settings=stored, description=description,
+        stored_grammar=grammar, parser=parser, habits=habits, categories=list(induced.categories), tags=tags,
+    )  # fmt: skip
     return learning.learn_weights(model, sentences, jobs=jobs, progress=progress) if learn_weights else model
 
 
@@ -91,13 +94,8 @@ def _usable(trees: Trees, kind: SourceKind) -> list[Sentence]:
     if not sentences:
         raise PgsolverError("there is no tree to train on")
     for sentence in sentences:
-        if (sentence.dependencies is not None) != (kind.gives == "dependencies"):
-            cause = (
-                f"the {kind.name} source learns from dependency trees (CoNLL-U), and this is a phrase-structure tree"
-                if sentence.dependencies is None
-                else f"the {kind.name} source learns from phrase-structure trees; for these, use --source transition"
-            )
-            raise PgsolverError(cause, sentence.file, sentence.line)
+        advice = next(f"use --source {other.name}" for other in SOURCES if other.trees is sentence.kind)
+        sentence.require(kind.trees, f"the {kind.name} source", advice)
     if len(sentences) < len(everything):
         warn(f"{len(everything) - len(sentences):,} of {len(everything):,} sentences have no tree, and are left out")
     return sentences
@@ -117,12 +115,6 @@ def _induced(
     return induce(sentences, tagset=own.tagset, granularity=own.granularity, jobs=jobs)
 
 
-def _satisfied(grammar: Grammar, productions: Sequence[tuple[str, tuple[str, ...]]]) -> list[Counter[str]]:
-    """For each production, how many properties of each type it satisfies."""
-    characterizations = Characterizer(grammar).characterize([Production(*each) for each in productions])
-    return [Counter(prop.type.value for prop in each.satisfied) for each in characterizations]
-
-
 def _fingerprint(run: object, trees: list[Tree]) -> str:
     digest = hashlib.sha256(ascii(run).encode())
     for tree in trees:
@@ -136,8 +128,6 @@ class _CheckpointFile:
     fingerprint: str
 
     def load(self) -> Parameters | None:
-        from pgsolver.sources.interface import Parameters
-
         if not self.path.exists():
             return None
         archive = read_archive(self.path)

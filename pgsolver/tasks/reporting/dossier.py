@@ -9,18 +9,18 @@ from functools import partial
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import PropertyKey
 from pgsolver.sources.interface import Progress, no_progress
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.corpus import Trees
 from pgsolver.tasks.explanation.repair import Repair, Repairs
 from pgsolver.tasks.reporting.differences import AgainstGold, Unmatched, against_gold, changed
 from pgsolver.tasks.reporting.survey import Paired, Survey, survey
 from pgsolver.tasks.score import Scores
-from pgsolver.tasks.suspicion.suspects import Suspect
+from pgsolver.tasks.suspects import Suspect
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree

@@ -10,14 +10,14 @@ from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverWarning
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization
-from pgsolver.tasks.analysis import Analysis
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.evaluation.alignment import check_words, in_step
 from pgsolver.tasks.reporting.differences import against_gold
 from pgsolver.tasks.score import VerdictCounts
-from pgsolver.tasks.suspicion.suspects import Ranker, Suspect, prepare
+from pgsolver.tasks.suspects import Ranker, Suspect, prepare
 from pgsolver.tasks.workers.dispatch import Jobs, remembered
 from pgsolver.trees.sentence import Sentence, copied
 

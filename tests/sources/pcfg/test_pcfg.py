@@ -73,11 +73,11 @@ def test_a_property_weight_multiplies_the_odds_of_the_rule_that_satisfies_it():
     trees = [parse_brackets(f"(S ({label} (p x) (p x) (p x)) (q y))") for label in "AB"]
     asked = []
 
-    def satisfied(productions):
+    def bonus_of(productions, weights):
         asked.extend(productions)
-        return [{"linearity": 2 * (label == "A"), "adjacency": 5 * (label == "B")} for label, _ in productions]
+        return [np.log1p(weights["linearity"] * (label == "A")) for label, _ in productions]
 
-    parser = train(trees, PENN, Settings(**PLAIN, property_weights="linearity:3"), satisfied=satisfied)
+    parser = train(trees, PENN, Settings(**PLAIN, property_weights="linearity:3"), bonus_of=bonus_of)
     assert ("A", ("p", "p", "p")) in asked
     assert score_of(parser.candidates(list("xxxy"), [[tag] for tag in "pppq"]), "A", 0, 3) == pytest.approx(4 / 5)
 

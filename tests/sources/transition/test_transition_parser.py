@@ -75,13 +75,13 @@ def test_any_tags_get_complete_trees(parser, oracle):
     tags = ["DET", "NOUN", "VERB", "PRON", "PROPN", "NUM", "unheard"]
     for size in [*range(1, 30), 2000]:
         sentence = DependencyTree(tuple(Token("w", upos=rng.choice(tags)) for _ in range(size)))
-        found = [tree for each in (parser, oracle) for tree, _ in each.k_best(sentence, 5)]
+        found = [tree for each in (parser, oracle) for tree, _ in each.candidates(sentence, 5)]
         assert all(map(is_complete, [*found, parser.parse(sentence)]))
 
 
 def test_the_k_best_differ_and_come_in_order(parser):
     gold = corpus(2, 1)[1]
-    trees, probabilities = zip(*parser.k_best(unparsed(gold), 20), strict=True)
+    trees, probabilities = zip(*parser.candidates(unparsed(gold), 20), strict=True)
     assert len(set(trees)) == 20
     assert trees[0] == gold
     assert list(probabilities) == sorted(probabilities, reverse=True)
@@ -172,7 +172,7 @@ def test_parameters_give_the_same_parser(parser, oracle):
     for each in (parser, oracle):
         values, arrays = each.parameters()
         loaded = TransitionParser.from_parameters(Parameters(json.loads(json.dumps(values)), arrays))
-        assert all(loaded.k_best(tree, 3) == each.k_best(tree, 3) for tree in corpus(5, 2))
+        assert all(loaded.candidates(tree, 3) == each.candidates(tree, 3) for tree in corpus(5, 2))
 
 
 def test_damaged_and_newer_models_are_refused(parser):
@@ -205,7 +205,7 @@ def test_bad_requests_are_refused(parser):
     with pytest.raises(PgsolverError, match="oracle must be from 0 to 8"):
         Settings(oracle=9)
     with pytest.raises(PgsolverError, match="1 or more"):
-        parser.k_best(tree_with([0]), 0)
+        parser.candidates(tree_with([0]), 0)
 
 
 def test_a_model_file_parses_conllu(tmp_path):

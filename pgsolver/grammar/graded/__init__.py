@@ -1,1 +1,0 @@
-"""Graded, head-conditioned properties: counted for `suspects`, and learned for `parse`."""

@@ -1,0 +1,1 @@
+"""Counted evidence: how often a treebank did the same thing in the same context."""

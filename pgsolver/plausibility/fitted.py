@@ -1,0 +1,28 @@
+"""The few weights that were fitted once, on development data, and hold for every grammar and model."""
+
+# What a unit of a violated property's weight costs, by what the source gives; tuned on the development sets.
+PROPERTY_WEIGHTS = {"phrases": 0.03, "chunks": 0.0, "dependencies": 0.0}
+
+# A logistic regression on two parsers' errors in the CRAFT development set: `benchmarks/suspects.py --fit` prints it.
+# "undescribed" is not fitted, since those parsers know no category that the grammar lacks.
+HEAD_WEIGHTS = {
+    "bias": -2.7,
+    "words": 0.4,
+    "children": -1.1,
+    "attachment": 1.8,
+    "coordination": 1.5,
+    "adjacency": 0.7,
+    "word adjacency": 0.4,
+    "left edge": 0.5,
+    "bracketing": 0.4,
+    "projection": 0.5,
+    "government": 0.5,
+    "tagging": 1.1,
+    "violation": 1.9,
+    "undescribed": 2.0,
+}
+# Not fitted. A regression gives "succession" no weight, but it orders the unseen productions and says what is odd.
+PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
+# With a model: `benchmarks/weights.py --fit` prints these. The grammar's clues keep a share of their weights.
+MODEL_WEIGHTS = {"bias": -0.52, "support": 0.66}
+GRAMMAR_SHARE = 0.15

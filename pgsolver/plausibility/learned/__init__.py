@@ -1,0 +1,1 @@
+"""Learned evidence: weights that give the candidates of any source new probabilities, before the solver chooses."""

@@ -1,1 +1,0 @@
-"""The phrases most likely to be wrong."""
