@@ -35,7 +35,7 @@ def train(
     ] = None,
     description: Annotated[str, Option(metavar="TEXT", help="Kept in the model: its credit, licence and limits.")] = "",
     learn_weights: Annotated[
-        bool, Option("--learn-weights", help="Also learn weighted properties: minutes more, for better parses.")
+        bool, Option("--learn-weights", help="Also learn weights for the candidates: minutes more, for better parses.")
     ] = False,
     seed: Annotated[int | None, Option(metavar="N", min=0, help="For the sources that draw random numbers.")] = None,
     resume: Annotated[bool, Option("--resume", help="Go on from an interrupted run's MODEL.checkpoint.")] = False,
@@ -96,7 +96,7 @@ def train(
     if model.weights is not None:
         note(f"It has {len(model.weights):,} learned weights.")
     elif kind.gives == "phrases":
-        note("With --learn-weights, its properties would also make parses more accurate.")
+        note("With --learn-weights, its parses would be more accurate.")
 
 
 def named_values(texts: list[str] | None) -> dict[str, str]:

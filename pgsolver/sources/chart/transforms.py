@@ -1,4 +1,4 @@
-"""Reversible transforms, from a treebank's tree to the binary tree that a chart grammar derives.
+"""Transforms that lose nothing, from a treebank's tree to the binary tree that a chart grammar derives.
 
 They work on a list of constituents, children before parents and the root last, and may change it in place.
 """
@@ -47,8 +47,6 @@ Constituents = list[Constituent]
 class Transform(Protocol):
     def apply(self, nodes: Constituents) -> Constituents: ...
 
-    def undo(self, nodes: Constituents) -> Constituents: ...
-
 
 def constituents(tree: Tree, view: View) -> Constituents:
     """The tree without empty elements and function tags, under a root; nothing if it has no word.
@@ -70,18 +68,13 @@ def constituents(tree: Tree, view: View) -> Constituents:
 
 @dataclass(frozen=True)
 class Pipeline:
-    """Transforms one after the other, undone in the opposite order."""
+    """Transforms one after the other."""
 
     steps: Sequence[Transform]
 
     def apply(self, nodes: Constituents) -> Constituents:
         for step in self.steps:
             nodes = step.apply(nodes)
-        return nodes
-
-    def undo(self, nodes: Constituents) -> Constituents:
-        for step in reversed(self.steps):
-            nodes = step.undo(nodes)
         return nodes
 
 
@@ -96,11 +89,6 @@ class Split:
         name = self.name
         for node, value in self.values(nodes):
             node.marks += ((name, value),)
-        return nodes
-
-    def undo(self, nodes: Constituents) -> Constituents:
-        for node in nodes:
-            node.marks = tuple(mark for mark in node.marks if mark[0] != self.name)
         return nodes
 
 
@@ -138,13 +126,6 @@ class Binarise:
             inner = Constituent(phrase.label, pair, phrase.source, int(on_left), marks, partial=True)
         phrase.children, phrase.head = inner.children, inner.head
 
-    def undo(self, nodes: Constituents) -> Constituents:
-        for node in nodes:
-            if node.children and (inner := node.children[node.head]).partial:
-                node.children = node.children[: node.head] + inner.children + node.children[node.head + 1 :]
-                node.head += inner.head
-        return [node for node in nodes if not node.partial]
-
 
 @dataclass(frozen=True)
 class CollapseUnaries:
@@ -162,12 +143,3 @@ class CollapseUnaries:
                     node.children = tuple([lowest.get(child, child) for child in node.children])
                 kept.append(node)
         return kept
-
-    def undo(self, nodes: Constituents) -> Constituents:
-        restored: Constituents = []
-        highest: dict[Constituent, Constituent] = {}
-        for node in nodes:
-            node.children = tuple(highest[child] for child in node.children)
-            restored += (node, *node.above)
-            highest[node], node.above = restored[-1], ()
-        return restored

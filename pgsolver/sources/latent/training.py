@@ -6,18 +6,15 @@ starts from stored arrays, so its result is the same on any thread and after any
 
 from __future__ import annotations
 
-import hashlib
-import json
 from collections import deque
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from threading import Event
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from pgsolver.errors import warn
 from pgsolver.sources.arrays import Arrays, section, under
 from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
@@ -51,7 +48,7 @@ class Settings:
 
 
 class Checkpoint(Protocol):
-    """Where an unfinished run is kept."""
+    """Where an unfinished run is kept. It must refuse to load one of other trees or settings."""
 
     def load(self) -> Parameters | None: ...
 
@@ -102,9 +99,6 @@ class _BinariseFrom:
             node.head = len(node.children) - 1 if self.right and node.children else 0
         return Binarise().apply(nodes)
 
-    def undo(self, nodes: Constituents) -> Constituents:
-        return Binarise().undo(nodes)
-
 
 class _Task(NamedTuple):
     """One cycle of one grammar, both from 0; or the tagger, which has no grammar."""
@@ -126,19 +120,14 @@ class _Run:
             batches(treebank, own, backbone)
             for treebank, (_, own), backbone in zip(treebanks, counted, self._backbones, strict=True)
         ]
-        self._fingerprint = _fingerprint(self._treebank, settings)
         self._cycles_done = [0] * settings.grammars
         self._arrays: Arrays = {}
 
     def resume(self, saved: Parameters) -> None:
-        if saved.values.get("fingerprint") == self._fingerprint:
-            self._cycles_done, self._arrays = list(saved.values["cycles_done"]), dict(saved.arrays)
-        else:
-            warn("the checkpoint is from other trees or settings, so training starts afresh")
+        self._cycles_done, self._arrays = list(saved.values["cycles_done"]), dict(saved.arrays)
 
     def state(self) -> Parameters:
-        values = {"fingerprint": self._fingerprint, "cycles_done": list(self._cycles_done)}
-        return Parameters(values, self._arrays)
+        return Parameters({"cycles_done": list(self._cycles_done)}, self._arrays)
 
     def first_tasks(self) -> list[_Task]:
         tasks = [_Task(grammar, done) for grammar, done in enumerate(self._cycles_done) if done < self.settings.cycles]
@@ -179,11 +168,3 @@ class _Run:
             values, arrays = values | shared, arrays | under(coarse_name(family), own)
         values |= {"version": VERSION, "grammars": self.settings.grammars}
         return Parameters(values, dict(sorted((arrays | self._arrays).items())))
-
-
-def _fingerprint(treebank: Treebank, settings: Settings) -> str:
-    described = [VERSION, asdict(settings), treebank.states, treebank.chains, treebank.words]
-    digest = hashlib.sha256(json.dumps(described).encode())
-    for column in (treebank.chain, treebank.left, treebank.right, treebank.word, treebank.roots):
-        digest.update(column.tobytes())
-    return digest.hexdigest()

@@ -29,7 +29,7 @@ _LONGEST = 60  # words; longer sentences are few, and would take much of the tim
 def learn_weights(
     model: ModelLike, trees: Trees, *, jobs: int = 1, progress: Callable[[str, int, int], None] | None = None
 ) -> Model:
-    """The model with properties learned from `trees`, which are usually those that it was trained on.
+    """The model with weights learned from `trees`, which are usually those that it was trained on.
 
     Its source is not trained again. `progress` is as for `train`.
     """

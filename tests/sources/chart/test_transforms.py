@@ -4,7 +4,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
 from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.chart.splits import NAMES, annotation, split_names
-from pgsolver.sources.chart.transforms import Binarise, CollapseUnaries, Pipeline, constituents
+from pgsolver.sources.chart.transforms import Binarise, CollapseUnaries, Pipeline, Split, constituents
 from pgsolver.sources.chart.treebank import flatten
 from pgsolver.trees.tree import WORD, Tree
 from pgsolver.trees.view import View
@@ -32,9 +32,34 @@ TRANSFORMS = {
 }
 
 
+def undo(transform, nodes):
+    """The inverse of each transform, which shows that it loses nothing."""
+    match transform:
+        case Pipeline():
+            for step in reversed(transform.steps):
+                nodes = undo(step, nodes)
+            return nodes
+        case Split():
+            for node in nodes:
+                node.marks = tuple(mark for mark in node.marks if mark[0] != transform.name)
+            return nodes
+        case Binarise():
+            for node in nodes:
+                if node.children and (inner := node.children[node.head]).partial:
+                    node.children = node.children[: node.head] + inner.children + node.children[node.head + 1 :]
+                    node.head += inner.head
+            return [node for node in nodes if not node.partial]
+    restored, highest = [], {}
+    for node in nodes:
+        node.children = tuple(highest[child] for child in node.children)
+        restored += (node, *node.above)
+        highest[node], node.above = restored[-1], ()
+    return restored
+
+
 def assert_undoes(transform, tree, view):
     before = constituents(tree, view)
-    after = transform.undo(transform.apply(constituents(tree, view)))
+    after = undo(transform, transform.apply(constituents(tree, view)))
     assert to_tree(after) == view.tree(tree)
     assert [node.head for node in after] == [node.head for node in before]
     assert all(one.source is other.source for one, other in zip(after[:-1], before, strict=False))

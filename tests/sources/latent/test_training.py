@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pgsolver.errors import PgsolverError, PgsolverWarning
+from pgsolver.errors import PgsolverError
 from pgsolver.formats.treebanks.reading import read_sentences
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.latent.parser import LatentParser
@@ -77,15 +77,6 @@ def test_a_resumed_run_equals_an_uninterrupted_one(treebank, uninterrupted, limi
 def test_the_model_depends_on_the_seed_and_not_on_the_threads(treebank, uninterrupted):
     assert contents(train(treebank, View(), SMALL, jobs=3)) == uninterrupted
     assert contents(train(treebank, View(), Settings(grammars=3, cycles=2, passes=2, seed=1))) != uninterrupted
-
-
-@pytest.mark.parametrize("other", ["trees", "settings"])
-def test_a_checkpoint_of_another_run_is_not_used(treebank, uninterrupted, other):
-    checkpoint = Memory()
-    settings = Settings(grammars=3, cycles=2, passes=1) if other == "settings" else SMALL
-    train(treebank[:-1] if other == "trees" else treebank, View(), settings, checkpoint=checkpoint)
-    with pytest.warns(PgsolverWarning, match="other trees or settings"):
-        assert contents(train(treebank, View(), SMALL, checkpoint=checkpoint)) == uninterrupted
 
 
 def test_an_interruption_stops_the_threads(treebank):
