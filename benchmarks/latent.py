@@ -18,7 +18,11 @@ from pgsolver.trees.candidates import spans_of
 from tests.scoring import score_trees
 
 BANDS = (10, 20, 30, 40)
-PEERS = {"Stanford Parser": "stanford-dev-40.penn", "Berkeley Parser, 3 cycles": "berkeley-dev-40.mrg"}
+PEERS = {
+    "Stanford Parser": "stanford-dev-40.penn",
+    "Berkeley Parser, 3 cycles": "berkeley-dev-40.mrg",
+    "Berkeley Parser, 5 cycles": "berkeley5-dev-40.mrg",
+}
 SCORE_RANGES = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1)
 
 
@@ -108,7 +112,7 @@ def main():
         print_calibration(craft, gold)
         targets = {
             "F1 of 86.0": scores.total.f1 >= 86,
-            "ahead of both peers in every band": all(
+            "ahead of the peers in every band": all(
                 scores.by_length[band].f1 > peer.by_length[band].f1 for band in BANDS for peer in peers.values()
             ),
             "30 sentences per CPU second": len(gold) / run.cpu >= 30,

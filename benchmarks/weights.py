@@ -1,7 +1,8 @@
 """What learned weights add to a source: F1 with a paired bootstrap, violations and speed; and `suspects -m`.
 
 It trains a PCFG with --learn-weights on CRAFT, and also measures the shipped model, or the models given.
-With --sequoia it does the same for French. With --fit it prints the MODEL_WEIGHTS of plausibility/fitted.py.
+With --sequoia it does the same for French; with --held-out it ranks sentences that no weight was fitted on.
+With --fit it prints the MODEL_WEIGHTS of plausibility/fitted.py.
 """
 
 import argparse
@@ -72,17 +73,31 @@ def print_suspects(models):
     print_table(["suspects -m", "parser", "all phrases", *tops, "CPU", f"target: {SUSPECTS}% of the top 5%"], rows)
 
 
+def model_table(model, path, gold):
+    """For each phrase: the model's clues, with the log odds that its grammar alone gives; and whether it is wrong."""
+    checker, ranker, sentences = prepare(corpora() / path, None, model=model, top=1)
+    names, values, wrong = clue_table(checker, ranker, sentences, gold)
+    own = [0 if name in MODEL_WEIGHTS else ranker.judge.weights[name] / GRAMMAR_SHARE for name in names]
+    return np.column_stack([*(values[:, names.index(name)] for name in MODEL_WEIGHTS), values @ own]), wrong
+
+
 def fit(models):
-    """A regression on a model's clues and on the log odds that its grammar alone gives, over all the models."""
-    gold, tables, answers = set(phrases_of(corpora() / GOLD)), [], []
-    for model, path in product(models, PARSERS.values()):
-        checker, ranker, sentences = prepare(corpora() / path, None, model=model, top=1)
-        names, values, wrong = clue_table(checker, ranker, sentences, gold)
-        own = [0 if name in MODEL_WEIGHTS else ranker.judge.weights[name] / GRAMMAR_SHARE for name in names]
-        tables.append(np.column_stack([*(values[:, names.index(name)] for name in MODEL_WEIGHTS), values @ own]))
-        answers.append(wrong)
+    gold = set(phrases_of(corpora() / GOLD))
+    tables, answers = zip(*(model_table(*each, gold) for each in product(models, PARSERS.values())), strict=True)
     weights = logistic_regression(np.concatenate(tables), np.concatenate(answers))
     print(dict(zip([*MODEL_WEIGHTS, "GRAMMAR_SHARE"], weights.round(2).tolist(), strict=True)))
+
+
+def print_held_out(model):
+    """Each parser's second half of the sentences, under weights fitted on the other parser's first half."""
+    gold, rows = set(phrases_of(corpora() / GOLD)), []
+    tables = [model_table(model, path, gold) for path in PARSERS.values()]
+    for name, (values, wrong), other in zip(PARSERS, tables, tables[::-1], strict=True):
+        weights = logistic_regression(*(each[: int(0.45 * len(each))] for each in other))  # No sentence is in both.
+        values, wrong = values[len(wrong) // 2 :], wrong[len(wrong) // 2 :]
+        ranked = wrong[np.argsort(-values @ weights)]
+        rows.append([name, *(f"{ranked[: int(share * len(ranked))].mean():.1%}" for share in (1, *SHARES))])
+    print_table(["held out", "all phrases", *(f"top {share:.0%}" for share in SHARES)], rows)
 
 
 def main():
@@ -91,7 +106,11 @@ def main():
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--sequoia", action="store_true")
     choice.add_argument("--fit", action="store_true")
+    choice.add_argument("--held-out", action="store_true")
     arguments = parser.parse_args()
+    if arguments.held_out:
+        print_held_out("english-craft")
+        return
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         if arguments.sequoia:

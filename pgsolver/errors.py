@@ -1,7 +1,5 @@
 """What goes wrong, and what deserves a warning, in words meant for the user."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

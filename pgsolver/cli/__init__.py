@@ -1,7 +1,5 @@
 """The command line: argument handling only. A command imports its task when it runs, so that --help is instant."""
 
-from __future__ import annotations
-
 import atexit
 import gc
 import io

@@ -1,7 +1,5 @@
 """The commands put together, and what happens around each: errors, warnings and exit status."""
 
-from __future__ import annotations
-
 import errno
 import os
 import sys

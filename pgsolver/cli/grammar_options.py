@@ -1,7 +1,5 @@
 """Arguments that the `grammar` commands share."""
 
-from __future__ import annotations
-
 from typing import Annotated
 
 from typer import Argument, Option

@@ -1,7 +1,5 @@
 """The `grammar` commands that reason about a grammar: check, generate, diff and graph."""
 
-from __future__ import annotations
-
 from typing import Annotated, Any, Literal
 
 from typer import Argument, BadParameter, Exit, Option

@@ -1,7 +1,5 @@
 """Arguments that several commands share."""
 
-from __future__ import annotations
-
 from typing import Annotated
 
 from typer import Argument, Option

@@ -4,8 +4,6 @@ No exception is raised. It would wait for the solver or a compiled kernel to ret
 turn one into noise or swallow it. Instead there is little to clean up, and it is done here.
 """
 
-from __future__ import annotations
-
 import os
 import signal
 import socket

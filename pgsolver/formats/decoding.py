@@ -1,7 +1,5 @@
 """The one place where bytes become text: compression, encodings and line ends."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import os

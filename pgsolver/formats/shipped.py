@@ -1,7 +1,5 @@
 """Grammars and models that come with the package."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """A sentence with the verdicts on each of its phrases."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

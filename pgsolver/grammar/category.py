@@ -1,7 +1,5 @@
 """A phrase category with its properties, indexed so that a phrase meets only those that concern it."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field

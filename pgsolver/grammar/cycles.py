@@ -1,7 +1,5 @@
 """Precedence cycles that matter: labels that could share a phrase, except that no order suits them."""
 
-from __future__ import annotations
-
 from collections import deque
 from typing import NamedTuple
 

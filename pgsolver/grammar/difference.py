@@ -1,7 +1,5 @@
 """How two grammars differ. The order of things in their files, and their comments, make no difference."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple

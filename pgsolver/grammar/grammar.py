@@ -1,7 +1,5 @@
 """A Property Grammar: its categories, and how trees are normalised to meet it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields

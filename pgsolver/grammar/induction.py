@@ -1,7 +1,5 @@
 """From counted productions to the properties of a category."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass

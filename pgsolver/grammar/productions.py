@@ -1,7 +1,5 @@
 """The productions of a normalised tree."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 
 from pgsolver.grammar.characterization import Production

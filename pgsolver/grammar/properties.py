@@ -1,7 +1,5 @@
 """Properties: the independent constraints that describe a category."""
 
-from __future__ import annotations
-
 import enum
 import math
 from collections.abc import Iterable

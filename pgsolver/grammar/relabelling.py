@@ -1,7 +1,5 @@
 """The labels that a repair may give to a node or to a new child, and which of them it should prefer."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, product

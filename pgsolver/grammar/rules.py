@@ -1,7 +1,5 @@
 """The properties that decide which child sequences a category allows, indexed for reasoning about them."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple

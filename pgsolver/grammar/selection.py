@@ -1,7 +1,5 @@
 """Parts of a grammar, by what users call them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Properties in plain English."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 from pgsolver.grammar.properties import (

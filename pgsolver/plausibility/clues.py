@@ -1,7 +1,5 @@
 """What every kind of evidence gives: figures about phrases, with their reasons."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 

@@ -4,8 +4,6 @@ A blank names a role and something about it, as in ``{child.label}`` or ``{phras
 between the roles, as in ``{side}``. Nothing depends on a language beyond the tagset's head rules and punctuation.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from operator import itemgetter
@@ -31,6 +29,8 @@ EDGES = {
 }
 # The object is the head of the child that follows the head, such as a preposition's noun or an auxiliary's verb.
 PLACES = ("head", "object", *EDGES)
+
+Event = tuple[Context, str]  # A context comes with its outcome.
 
 _BLANK = re.compile(r"\{([\w.]+)\}")
 
@@ -65,9 +65,7 @@ class Distribution(NamedTuple):
     given: str
     outcome: str
 
-    def reader(
-        self, attributes: Sequence[str], relations: Sequence[str] = ()
-    ) -> Callable[[tuple[str, ...]], tuple[Context, str]]:
+    def reader(self, attributes: Sequence[str], relations: Sequence[str] = ()) -> Callable[[tuple[str, ...]], Event]:
         """A function from the `relations`, followed by the `attributes` of each role, to a context and an outcome."""
 
         def place(blank: str) -> int:

@@ -1,7 +1,5 @@
 """What is counted and what is learned about a phrase, in the vocabulary of `context`."""
 
-from __future__ import annotations
-
 import re
 
 from pgsolver.plausibility.context import LINK, PAIR, PHRASE, ROLES, TRIPLE, WORD, Distribution, Schema

@@ -1,7 +1,5 @@
 """What the verdicts of a grammar say about how likely a phrase is."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence

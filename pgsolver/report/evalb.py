@@ -1,7 +1,5 @@
 """evalb's own report, column for column, so that scripts written for it can read this one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from pgsolver.formats.records import Record

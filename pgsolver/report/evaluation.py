@@ -1,7 +1,5 @@
 """An evaluation as terminal tables."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 
 from pgsolver.grammar.properties import PropertyType

@@ -1,7 +1,5 @@
 """An evaluation as JSON."""
 
-from __future__ import annotations
-
 from pgsolver.formats.records import Record
 from pgsolver.tasks.evaluation.attachment import Attachments
 from pgsolver.tasks.evaluation.evaluate import Evaluation, ParserScores

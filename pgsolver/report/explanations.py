@@ -1,7 +1,5 @@
 """What `why` prints."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from itertools import groupby

@@ -1,7 +1,5 @@
 """What `grammar generate` prints."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 

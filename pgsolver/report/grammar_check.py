@@ -1,7 +1,5 @@
 """What `grammar check` prints."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.formats.records import Record

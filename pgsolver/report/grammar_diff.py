@@ -1,7 +1,5 @@
 """What `grammar diff` prints."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from pgsolver.formats.grammars.notation.figures import write_figures

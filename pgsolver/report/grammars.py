@@ -1,7 +1,5 @@
 """What `grammar info` and `grammar show` print, and the lists that the other `grammar` commands share."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar

@@ -1,7 +1,5 @@
 """Grammar sizes across granularities, as tables and as JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from pgsolver.formats.records import Record

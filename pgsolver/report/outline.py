@@ -3,8 +3,6 @@
 Words come last on their line, so that no script, however wide and whichever way it runs, can upset the columns.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterator, Sequence
 from operator import attrgetter
 

@@ -1,7 +1,5 @@
 """Parses as JSON, and the summary of a run."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.formats.records import Record

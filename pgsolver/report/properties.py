@@ -1,7 +1,5 @@
 """A property as a JSON record."""
 
-from __future__ import annotations
-
 from pgsolver.formats.records import Record
 from pgsolver.grammar.properties import Property
 

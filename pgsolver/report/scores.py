@@ -1,7 +1,5 @@
 """Scores as terminal tables, and as records for JSON and CSV."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.formats.records import Record

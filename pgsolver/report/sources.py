@@ -1,7 +1,5 @@
 """A source's settings on a terminal."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from pgsolver.report.text import heading

@@ -1,7 +1,5 @@
 """Suspect phrases on the terminal and as JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 

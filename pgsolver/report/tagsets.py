@@ -1,7 +1,5 @@
 """Tagsets, their types, and labels taken apart, as tables and as JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.formats.records import Record

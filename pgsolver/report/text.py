@@ -1,7 +1,5 @@
 """Numbers, users' text and tables on a terminal."""
 
-from __future__ import annotations
-
 import os
 import re
 import sys

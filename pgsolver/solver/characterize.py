@@ -1,7 +1,5 @@
 """The query in which the tree is given: every candidate is chosen, and the solver decides the verdicts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from pgsolver.grammar.category import Category, type_rank

@@ -1,7 +1,5 @@
 """Minimal sets of properties that cannot hold together."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 

@@ -1,7 +1,5 @@
 """What each property means, as logic over a phrase's children. Every query uses this one encoding."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Candidates as variables: a literal for each, and the constraints that make the chosen ones a tree."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import combinations
 

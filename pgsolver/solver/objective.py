@@ -1,7 +1,5 @@
 """What a parse maximises: the expected correct brackets, less penalties."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol

@@ -1,7 +1,5 @@
 """The query in which only the words are given: the solver chooses the candidates that form the best tree."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Tables of numbers, as the sources count, check and store them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

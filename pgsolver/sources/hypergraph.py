@@ -4,8 +4,6 @@ Grammars with states have kernels of their own, in `chart/split_kernels.py` and 
 item holds a vector, and the speed comes from how it is laid out.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Compiling kernels with numba, and keeping the machine code where only the user can change it."""
 
-from __future__ import annotations
-
 import os
 import stat
 import tempfile

@@ -1,7 +1,5 @@
 """The sources that can be trained, and their settings. A source is imported only when it is used."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields

@@ -1,7 +1,5 @@
 """Checking the numbers in a source's settings."""
 
-from __future__ import annotations
-
 from pgsolver.errors import PgsolverError
 
 

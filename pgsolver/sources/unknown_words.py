@@ -1,7 +1,5 @@
 """Guessing the tag of a word from its shape, its ending and its beginning, in any script."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from bisect import bisect_left

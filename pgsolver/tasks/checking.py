@@ -1,7 +1,5 @@
 """Trees meet a grammar: normalise them, and have the solver characterize their phrases."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice

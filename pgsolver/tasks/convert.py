@@ -1,7 +1,5 @@
 """Trees from one format, or one script, to another."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial

@@ -1,7 +1,5 @@
 """Whatever a caller offers as trees, as one stream of numbered sentences."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice

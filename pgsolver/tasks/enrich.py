@@ -1,7 +1,5 @@
 """Trees written back with their characterizations: as the thesis's enriched XML, or in CoNLL-U's MISC column."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -142,7 +140,7 @@ def _index_attributes(index: Index) -> dict[str, str]:
 def _conllu(analysis: Analysis, only_violated: bool) -> str:
     """Each phrase's verdicts go on its head word."""
     sentence = analysis.sentence
-    sentence.require(DEPENDENCIES, "enriching as CoNLL-U", "write .xml")
+    sentence.require(DEPENDENCIES, "only a dependency tree can be enriched as CoNLL-U: write .xml")
     if sentence.dependencies is None:
         return ""
     added: dict[int, list[str]] = {}

@@ -1,7 +1,5 @@
 """How the size of a treebank's grammar varies with granularity (the thesis's tables 7.4 to 7.9)."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass

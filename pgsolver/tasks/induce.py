@@ -82,7 +82,8 @@ def count_productions(view: View, lexicalize: bool, agreement: bool, sentences: 
         if sentence.tree is None:
             continue
         if sentence.kind.marks_heads:
-            sentence.require(view.kind, f"the tagset {view.tagset.name}", "induce from one kind of tree at a time")
+            cause = f"a dependency tree does not fit the tagset {view.tagset.name}"
+            sentence.require(view.kind, f"{cause}: induce from one kind of tree at a time")
         normalised = view.normalise(sentence.tree)
         productions = productions_of(normalised, view, heads=True, features=None if agreement else ())
         counts.words += len(normalised.words)

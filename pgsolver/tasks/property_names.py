@@ -1,7 +1,5 @@
 """The properties that a user means by ``NP: DT < NN``, ``DT < NN``, ``NP: linearity`` or ``linearity``."""
 
-from __future__ import annotations
-
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.formats.grammars.notation.reader import read_properties
 from pgsolver.grammar.grammar import Grammar

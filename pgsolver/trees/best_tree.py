@@ -1,7 +1,5 @@
 """The tree of candidates with the most expected correct brackets."""
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from operator import itemgetter

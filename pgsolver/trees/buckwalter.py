@@ -1,7 +1,5 @@
 """Buckwalter's transliteration of Arabic, as the Arabic Treebank writes it."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable

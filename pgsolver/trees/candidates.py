@@ -1,7 +1,5 @@
 """Labelled spans with scores: what every source supplies and the solver chooses among."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple

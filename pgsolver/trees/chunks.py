@@ -1,7 +1,5 @@
 """The chunks of a tree."""
 
-from __future__ import annotations
-
 from pgsolver.trees.nodes import Node, Normalised
 
 

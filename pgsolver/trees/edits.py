@@ -1,7 +1,5 @@
 """Edits to a tree, and the tree that they give. All are relative to the original, so their order does not matter."""
 
-from __future__ import annotations
-
 import enum
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

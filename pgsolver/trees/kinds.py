@@ -1,7 +1,5 @@
 """What differs between phrase structure and dependencies, once both are read as trees of phrases."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Sequence
 
 from pgsolver.trees.dependencies import HEAD, from_phrases, split_label

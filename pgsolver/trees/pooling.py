@@ -1,7 +1,5 @@
 """Several sets of candidates made one: those of successive sentences, or of rival sources."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace

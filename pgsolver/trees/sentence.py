@@ -53,11 +53,10 @@ class Sentence(_Deferrable):
     def kind(self) -> TreeKind:
         return PHRASE_STRUCTURE if self.dependencies is None else DEPENDENCIES
 
-    def require(self, kind: TreeKind, user: str, advice: str = "") -> None:
-        """Refuse a tree of the other kind. `user` is what needs it, such as "the pcfg source"."""
+    def require(self, kind: TreeKind, cause: str) -> None:
+        """Refuse a tree of the other kind."""
         if self.kind is not kind and self.tree is not None:
-            cause = f"{user} takes {kind.name} trees, and this is a {self.kind.name} tree"
-            raise PgsolverError(f"{cause}: {advice}" if advice else cause, self.file, self.line)
+            raise PgsolverError(cause, self.file, self.line)
 
     def __reduce__(self) -> tuple[Any, ...]:
         kind: type = type(self)

@@ -1,7 +1,5 @@
 """Walks over any kind of tree. None recurses, so depth is no limit."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import TypeVar

@@ -8,6 +8,7 @@ import pytest
 from lxml import etree
 
 import pgsolver
+from pgsolver.sources.interface import PhraseSource
 from tests.scoring import parse_conllu
 from tests.small_treebanks import ENGLISH
 
@@ -145,8 +146,8 @@ def test_jobs_change_nothing(parse):
 
 
 def test_a_sources_notes_are_reported(model):
-    class Noting:
-        knows = staticmethod(bool)
+    class Noting(PhraseSource):
+        knows = parameters = from_parameters = staticmethod(bool)
 
         def candidates(self, words, tags, brackets):
             return replace(loaded.parser.candidates(words), notes=(("samples", len(words)),))

@@ -118,9 +118,9 @@ def test_a_source_that_leaves_the_root_bare_is_followed():
     assert weighted(candidates).reweigh(candidates).best == tuple(tag._replace(score=1.0) for tag in tags)
 
 
-def test_properties_name_heads_objects_sides_and_likeness():
+def test_statements_name_heads_objects_sides_and_likeness():
     candidates = certain(meal("we", "ate", "pies", "forks"))
-    said = {each.statement for each in weighted(candidates, SCHEMAS).properties(candidates.words, candidates.best)}
+    said = {each.statement for each in weighted(candidates, SCHEMAS).statements(candidates.words, candidates.best)}
     assert said >= {
         "“ate” takes “with” governing “forks”",
         "VP of “ate” has NP and then PP",

@@ -1,7 +1,5 @@
 """Grammar files: finding them, and choosing between the two formats."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from pgsolver.formats.decoding import read_text, source_name

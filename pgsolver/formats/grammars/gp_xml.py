@@ -1,7 +1,5 @@
 """Grammars in the thesis's GP XML. Further attributes and elements hold what its DTD has no place for."""
 
-from __future__ import annotations
-
 import json
 import unicodedata
 from collections.abc import Iterator

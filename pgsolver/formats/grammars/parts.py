@@ -1,7 +1,5 @@
 """What the two grammar formats share: their version, their settings and the checks on what they hold."""
 
-from __future__ import annotations
-
 import json
 import math
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Mapping files: a table with a label and its readings on each row, as an editor or a spreadsheet saves it."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections import Counter

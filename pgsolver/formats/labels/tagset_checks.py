@@ -1,7 +1,5 @@
 """What a tagset's definition must look like, and where in its file a mistake stands."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches

@@ -1,7 +1,5 @@
 """Tagset files: the shipped ones, users' own, and the choice of one for a treebank."""
 
-from __future__ import annotations
-
 import json
 import re
 import tomllib

@@ -1,7 +1,5 @@
 """How a treebank cuts text into words, where treebanks differ."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Words with their tags: ``the/DT dog/NN barks/VBZ|NNS``."""
 
-from __future__ import annotations
-
 import re
 
 from pgsolver.errors import PgsolverError

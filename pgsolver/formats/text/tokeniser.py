@@ -1,7 +1,5 @@
 """Raw English, French or Arabic text to sentences of words, cut the way a model's treebank cuts them."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable

@@ -3,8 +3,6 @@
 This is the thesis's algorithm 6.2, with a check that each block does describe its word.
 """
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,5 @@
 """The syntax of one bracketed tree: a quick parser for plain trees, and a careful one for every dialect and fault."""
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Callable

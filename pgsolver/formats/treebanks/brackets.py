@@ -1,7 +1,5 @@
 """Files of bracketed trees, in the dialects of treebanks and parsers, with whatever stands between the trees."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache

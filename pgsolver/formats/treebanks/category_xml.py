@@ -3,8 +3,6 @@
 The writer comes in pieces, `header`, `render_sentence` and `FOOTER`, so that workers can render sentences apart.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache

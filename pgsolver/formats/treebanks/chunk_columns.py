@@ -1,7 +1,5 @@
 """The columns of the CoNLL-2000 chunking task: a word, its tag, and ``B-NP``, ``I-NP`` or ``O``."""
 
-from __future__ import annotations
-
 from pgsolver.formats.treebanks.plain_words import as_token
 from pgsolver.trees.chunks import lowest_phrases
 from pgsolver.trees.tree import Tree

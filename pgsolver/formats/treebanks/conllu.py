@@ -1,7 +1,5 @@
 """CoNLL-U, read and written without loss. CoNLL-X has the same ten columns, and is read alike."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial

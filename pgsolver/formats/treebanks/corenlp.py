@@ -1,7 +1,5 @@
 """CoreNLP's XML and JSON, which both hold a sentence's tree in brackets under the name ``parse``."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterable, Iterator

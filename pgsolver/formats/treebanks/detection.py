@@ -1,7 +1,5 @@
 """Which format a file is in, told from how its text starts."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Iterator
 

@@ -1,7 +1,5 @@
 """What the readers of trees share: the entries they yield, their limits, and a window on streamed text."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 

@@ -1,7 +1,5 @@
 """evalb's inputs: its parameter files, and trees that stand one to a line."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from pathlib import Path

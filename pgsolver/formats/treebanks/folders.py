@@ -1,7 +1,5 @@
 """The files that a user means by a folder."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from pgsolver.errors import PgsolverError

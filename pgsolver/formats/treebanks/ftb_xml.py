@@ -1,7 +1,5 @@
 """The French Treebank's XML: a phrase is an element named after its category, and a word is a ``w``."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError

@@ -1,7 +1,5 @@
 """Trees as tables of parent links, which is how TIGER-XML and the export format let branches cross."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple
 

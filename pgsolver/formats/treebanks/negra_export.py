@@ -1,7 +1,5 @@
 """The NEGRA export format, versions 3 and 4: a line for each word and each phrase, naming its parent."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial

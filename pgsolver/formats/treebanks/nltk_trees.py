@@ -1,7 +1,5 @@
 """To and from `nltk.Tree`, where NLTK is installed."""
 
-from __future__ import annotations
-
 import sys
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A sentence as one line of words, with or without their tags."""
 
-from __future__ import annotations
-
 import re
 
 from pgsolver.trees.sentence import Sentence

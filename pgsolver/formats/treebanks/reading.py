@@ -1,7 +1,5 @@
 """Sentences from files, folders and standard input, whatever their format."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterable, Iterator

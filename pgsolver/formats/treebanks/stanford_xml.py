@@ -1,7 +1,5 @@
 """The Stanford Parser's XML: ``xmlTree`` with or without a document root, and ``<corpus>`` with either tree style."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError

@@ -1,7 +1,5 @@
 """TIGER-XML: words in the order of their ``t`` elements, and phrases that list their children by identifier."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError

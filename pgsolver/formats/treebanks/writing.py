@@ -1,7 +1,5 @@
 """Sentences to text, in any format that can be written. A failed parse keeps its place in each."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TextIO
 

@@ -1,7 +1,5 @@
 """Attachment: the heads that compete for a dependent which follows them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -6,20 +6,18 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from pgsolver.grammar.head_counts import Context, HeadCounts, Table, fingerprint
+from pgsolver.plausibility.context import Event
 from pgsolver.plausibility.counted.attachments import attachments
 from pgsolver.plausibility.counted.observations import HeadedSentence, observe
 from pgsolver.trees.nodes import Normalised
 from pgsolver.trees.view import View
-
-Event = tuple[Context, str]  # a context and its outcome
 
 MIN_SUPPORT = 6  # a refined context that is rarer than this is not kept
 GENERAL = 2  # the length of the most general contexts: the distribution's name and one condition
 
 
 def events(sentence: HeadedSentence) -> Iterator[Event]:
-    for observation in observe(sentence):
-        yield observation.context, observation.outcome
+    yield from [event for _, _, event in observe(sentence)]
     for attachment in attachments(sentence):
         for site in attachment.sites:
             yield site.context, site.outcome

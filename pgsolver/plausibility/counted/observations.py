@@ -1,14 +1,13 @@
 """What each phrase of a tree does, and in which context."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from pgsolver.grammar.head_counts import Context
-from pgsolver.plausibility.context import EDGES, LINK, PAIR, PHRASE
+from pgsolver.plausibility.context import EDGES, LINK, PAIR, WORD, Event
 from pgsolver.plausibility.templates import DISTRIBUTIONS, SUCCESSION
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.view import View
@@ -69,7 +68,7 @@ class HeadedSentence:
 
     def _at_edge(self, nodes: list[Node], edge: str, facet: str) -> list[str]:
         values, (anchor, offset) = self.tags if facet == "tag" else self.words, EDGES[edge]
-        return [values[getattr(node, anchor) + offset] for node in nodes]
+        return [values[at + offset] for at in map(attrgetter(anchor), nodes)]
 
     def _own(self, node: Node) -> tuple[str, ...]:
         head, parent = self._heads.get(node, node), self.parent.get(node)
@@ -98,28 +97,28 @@ def _is_short(phrase: Node) -> bool:
     return 1 < phrase.end - phrase.start <= LONGEST_TAG_SEQUENCE
 
 
-def observe(sentence: HeadedSentence) -> Iterator[Observation]:
-    """Every observation but those on attachment, which compete with one another (see `attachments`)."""
-    described = sentence.described
+def observe(sentence: HeadedSentence) -> list[tuple[Node, Node, Event]]:
+    """The phrase, the subject and the event of every observation but those on attachment (see `attachments`)."""
+    described, found = sentence.described, []
     for phrase in sentence.phrases:
         own, children = described[phrase], phrase.children
         for name, kind, read in _READERS:
-            if kind == PHRASE:
-                if name != "bracketing" or _is_short(phrase):
-                    yield Observation(phrase, phrase, *read(own))
+            if kind == PAIR:
+                for previous, child in pairwise(children):
+                    found.append((phrase, child, read(own + described[child] + described[previous])))
             elif kind == LINK:
                 for child in children:
                     # A phrase that should have begun a larger one has probably taken too much or too little.
                     answering = child if child.children and child is not children[0] else phrase
-                    yield Observation(answering, child, *read(own + described[child]))
-            elif kind == PAIR:
-                for previous, child in pairwise(children):
-                    yield Observation(phrase, child, *read(own + described[child] + described[previous]))
-            else:
-                yield from (Observation(phrase, word, *read(described[word])) for word in children if not word.children)
+                    found.append((answering, child, read(own + described[child])))
+            elif kind == WORD:
+                found += [(phrase, word, read(described[word])) for word in children if not word.children]
+            elif name != "bracketing" or _is_short(phrase):
+                found.append((phrase, phrase, read(own)))
+    return found
 
 
-def observe_production(category: str, children: Sequence[str]) -> Iterator[tuple[Context, str]]:
+def observe_production(category: str, children: Sequence[str]) -> Iterator[Event]:
     padded = [NOTHING, NOTHING, *children, NOTHING]
     for roles in zip(padded[2:], padded[1:], padded, strict=False):
         yield _read_succession((category, *roles))

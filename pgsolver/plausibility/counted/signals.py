@@ -1,7 +1,5 @@
 """Clues from the counts of a grammar, which never let a sentence vouch for itself."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,7 +11,8 @@ from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.head_counts import HeadCounts, Table
 from pgsolver.plausibility.clues import Clue, Reason
-from pgsolver.plausibility.counted.counting import Event, events, tabulate
+from pgsolver.plausibility.context import Event
+from pgsolver.plausibility.counted.counting import events, tabulate
 from pgsolver.plausibility.counted.observations import HeadedSentence, observe_production
 from pgsolver.plausibility.counted.surprise import Estimator, Surprise, lexical_surprises, production_surprises
 from pgsolver.plausibility.counted.wording import (

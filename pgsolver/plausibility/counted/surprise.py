@@ -1,7 +1,5 @@
 """How surprising each phrase is under the counts, with the evidence."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -85,10 +83,10 @@ class Surprise(NamedTuple):
 
 
 def lexical_surprises(sentence: HeadedSentence, estimator: Estimator) -> Iterator[Surprise]:
-    for observation in observe(sentence):
+    for phrase, subject, (context, outcome) in observe(sentence):
         # A word of which nothing is known, in another script say, is no evidence against its tag.
-        if observation.context[0] != "tagging" or estimator.knows(observation.context):
-            yield _surprise(observation, estimator)
+        if context[0] != "tagging" or estimator.knows(context):
+            yield _surprise(Observation(phrase, subject, context, outcome), estimator)
     for attachment in attachments(sentence):
         yield from _attachment_surprises(attachment, estimator)
 

@@ -1,7 +1,5 @@
 """Why a phrase is suspect, in words and with the counts."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from pgsolver.grammar.head_counts import Context

@@ -1,7 +1,5 @@
 """What learned weights can see of a lattice: labels, words at telling places, and how the roles are related."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache

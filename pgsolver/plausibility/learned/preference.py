@@ -1,7 +1,5 @@
 """Which learned weights favoured a parse over its nearest rival, and which opposed it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass

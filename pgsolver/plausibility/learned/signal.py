@@ -1,7 +1,5 @@
 """A parser model as a source of doubt: how little its candidates support a phrase, and what it would have instead."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -58,7 +56,7 @@ class ModelSignal:
 
     def __call__(self, analysis: Analysis) -> Iterator[Clue]:
         sentence = analysis.sentence
-        sentence.require(PHRASE_STRUCTURE, "this model")
+        sentence.require(PHRASE_STRUCTURE, "a model judges phrase structure, not dependencies")
         if sentence.tree is None or not 0 < len(analysis.words) <= LONGEST:
             return
         normalised = self._view.normalise(sentence.tree)

@@ -1,7 +1,5 @@
 """How far a sentence's candidates bear out a tree that was made without them."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 from math import prod

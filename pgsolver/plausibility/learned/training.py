@@ -1,7 +1,5 @@
 """Learning the weights: a conditional random field over parses of sentences that their parser had not seen."""
 
-from __future__ import annotations
-
 import random
 from collections import Counter
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """SVG elements. Styles are attributes, so that any editor or converter reads them, and a page may override them."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager

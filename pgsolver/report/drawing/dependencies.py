@@ -1,7 +1,5 @@
 """Dependency trees: relations arch over the words, and violations hang under their parts of speech."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import NamedTuple
 from urllib.parse import unquote

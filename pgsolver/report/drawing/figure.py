@@ -1,7 +1,5 @@
 """What a drawing shows: a tree, with its violations and the nodes to point out."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The kinds of text in a drawing, and the room that each takes. No font is at hand, so widths are estimates."""
 
-from __future__ import annotations
-
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple

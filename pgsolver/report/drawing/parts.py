@@ -1,7 +1,5 @@
 """What both kinds of tree have: labels, words and the arcs of violations."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 
 from pgsolver.report.drawing import lettering as ink

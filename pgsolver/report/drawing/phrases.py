@@ -1,7 +1,5 @@
 """Phrase-structure trees. Siblings share a row, so that a violation is an arc between them."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate

@@ -1,7 +1,5 @@
 """Trees, sentences and their analyses as SVG documents."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from pgsolver.errors import PgsolverError

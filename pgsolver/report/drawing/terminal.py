@@ -1,7 +1,5 @@
 """What a drawing shows, for a terminal."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from pgsolver.grammar.analysis import Analysis

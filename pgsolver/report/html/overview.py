@@ -1,7 +1,5 @@
 """What the template shows on the report's first page."""
 
-from __future__ import annotations
-
 import math
 from pathlib import PurePath
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """The report put together. Data travels in compressed blocks, which the script unpacks only when they are asked for."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 import os

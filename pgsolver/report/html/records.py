@@ -1,7 +1,5 @@
 """What the report's script reads: the index, the categories and the sentences, as JSON values."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property

@@ -1,7 +1,5 @@
 """The properties of a category that follow from its others: no phrase can violate them alone."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 

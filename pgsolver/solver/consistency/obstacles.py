@@ -4,8 +4,6 @@ Take such a phrase. Keep the pattern, one possible head, and one of each label t
 children. No property can have become violated. So it is enough to try those few children, with each head in turn.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 from pgsolver.grammar.properties import Property

@@ -1,7 +1,5 @@
 """Whether given children can stand in some order. A short search finds the easy orders; CP-SAT decides the rest."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial

@@ -1,7 +1,5 @@
 """Categories that no finite tree realises, and constituents that no finite tree has."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple

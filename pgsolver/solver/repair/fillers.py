@@ -1,7 +1,5 @@
 """A smallest well-formed phrase of a category, for a repair that inserts one."""
 
-from __future__ import annotations
-
 from pgsolver.grammar.properties import CORE_TYPES
 from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.circuit import Circuit

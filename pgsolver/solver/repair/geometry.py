@@ -1,7 +1,5 @@
 """Where a child can be re-attached without changing the order of the words."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Edits as variables. A phrase's children become slots in which edits may put other children."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Which searches make a sentence's repairs: one for the whole of it if that is within reach, else one per phrase."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from pgsolver.grammar.relabelling import Relabelling

@@ -3,8 +3,6 @@
 Each round solves a relaxation of the whole problem, so the first solution that violates nothing is a smallest repair.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple

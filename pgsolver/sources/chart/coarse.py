@@ -4,8 +4,6 @@ A cell holds its symbols' probabilities divided by its greatest top, whose logar
 underflows however long the sentence. The cell of the words ``[start, end)`` is ``end * (end - 1) // 2 + start``.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """From the posteriors of a forest's edges to candidates in the treebank's labels."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache

@@ -4,8 +4,6 @@ Each item has a vector over its symbol's states, and one more place for the unma
 A vector is divided by its sum, whose logarithm is kept apart, so nothing underflows.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

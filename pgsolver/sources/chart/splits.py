@@ -1,7 +1,5 @@
 """The annotations that split a grammar's symbols. None names a label, so all apply to any treebank."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence

@@ -1,7 +1,5 @@
 """A transformed treebank as flat arrays, from which every chart grammar is counted."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Weighted transducers from arrays, and the one import of pynini, which is an optional dependency."""
 
-from __future__ import annotations
-
 import struct
 from typing import Any, NamedTuple
 

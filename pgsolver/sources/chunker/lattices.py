@@ -1,7 +1,5 @@
 """What is read off a sentence's lattice, in which the i-th arc of every path is about the i-th word."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from math import exp
 from typing import NamedTuple

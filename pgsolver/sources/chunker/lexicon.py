@@ -16,12 +16,16 @@ from pgsolver.sources.unknown_words import known_spelling
 
 VERSION = 2
 
+# Neighbouring words say part of what the tag sequence says. A lexicon that sees them counts this much, by version.
+_CONTEXT_WEIGHTS = {1: 1.5, 2: 2.5}
+
 
 class ChunkerLexicon:
     """It keeps the `parameters` that it was read from, so that a model is saved in the version that it came in."""
 
     def __init__(self, parameters: Parameters, tag_count: int) -> None:
         self.parameters, self.context = parameters, bool(parameters.values["context"])
+        self.weight = _CONTEXT_WEIGHTS[parameters.values["version"]] if self.context else 1.0
         self.words: Container[str]
         if parameters.values["version"] == 1:
             self.words = {name[2:] for name in parameters.values["features"] if name.startswith("w ")}

@@ -5,8 +5,6 @@ writes one symbol for each tag that it reads: the tag itself outside a chunk, th
 n + k + 1 on its others. No arc is empty, so the i-th arc of a path is about the i-th word.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property

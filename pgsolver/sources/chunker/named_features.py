@@ -1,7 +1,5 @@
 """The lexicon of a chunker of version 1, whose features had names, as weights for the shared tagger."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import lru_cache
 

@@ -1,7 +1,5 @@
 """Trigram models that back off to bigrams and unigrams, as automata."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 

@@ -1,7 +1,5 @@
 """Tags and chunks for a sentence, by the tagger (M1), the probabilistic chunker (M2) or their intersection (M3)."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,8 +23,6 @@ from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up
 
 MODELS = ("M1", "M2", "M3")
 
-# Neighbouring words say part of what the tag sequence says. The lexicon, which then knows more, counts that much more.
-_CONTEXT_WEIGHT = 1.5
 # The lattice is too sure of its tags, so their probabilities are mixed with the lexicon's own.
 _LEXICON_SHARE = 0.5
 _LEAST_CANDIDATE = 0.001
@@ -119,7 +115,7 @@ class Chunker(ChunkSource):
         """The best tags, as symbols from 1, the best chunks, and the lattice's probabilities."""
         sequences = self.sequences
         # By Bayes' rule, -log P(word | tag) up to a constant for each word.
-        emissions = (_CONTEXT_WEIGHT if self.lexicon.context else 1.0) * lexical - sequences.tag_costs
+        emissions = self.lexicon.weight * lexical - sequences.tag_costs
         if self.model == "M2":
             return self._read(self._chunked(word_lattice(emissions)))
         if self.model == "M3":  # a path costs what it does in M1 and in M2, so its emissions count twice

@@ -1,7 +1,5 @@
 """Chunk patterns: regular expressions over tags, such as ``NP: <DT>? <JJ>* <NN.*>+``."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

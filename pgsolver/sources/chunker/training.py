@@ -1,7 +1,5 @@
 """Training the tagger and the chunker on a treebank."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 

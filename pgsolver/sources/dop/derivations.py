@@ -1,7 +1,5 @@
 """A sentence's derivations: span posteriors, the most probable derivation, and sampling from the top down."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Finding the largest fragments that pairs of a treebank's nodes have in common."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Kernels that match a fragment table, bottom-up: against the treebank, to count, and against a forest, to parse."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

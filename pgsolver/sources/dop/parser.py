@@ -1,7 +1,5 @@
 """Parsing with fragments, inside the forest that a PCFG leaves."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial

@@ -4,8 +4,6 @@ The promise holds whenever the best outcome is at least `theta` times as probabl
 Rajman, section 4).
 """
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_left
 from collections import Counter

@@ -1,7 +1,5 @@
 """Extracting a tree-substitution grammar from a treebank."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

@@ -1,7 +1,5 @@
 """What all the latent grammars over one coarse grammar have in common: its rules, and classes of words."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

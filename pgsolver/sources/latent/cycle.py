@@ -1,7 +1,5 @@
 """One cycle of training: split, learn, merge, learn."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from concurrent.futures import CancelledError

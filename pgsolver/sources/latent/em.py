@@ -4,8 +4,6 @@ The counts move towards those of each batch of sentences in turn, so the common 
 With a single batch this is plain EM.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """From expected counts to smoothed probabilities."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

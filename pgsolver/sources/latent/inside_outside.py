@@ -7,8 +7,6 @@ An item's inside scores are scaled to sum to 1, and its outside scores so that i
 Nothing underflows in single precision then, however long the sentence.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

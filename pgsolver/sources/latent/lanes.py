@@ -4,8 +4,6 @@ A category has a few dozen states at most, too few for the compiler's own loop v
 vectors, which it fits to whatever registers the processor has. Edit this file and the cached kernels are stale.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

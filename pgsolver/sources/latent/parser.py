@@ -1,7 +1,5 @@
 """Parsing with a product of latent grammars."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
 

@@ -1,7 +1,5 @@
 """Splitting every state in two, and merging back the pairs that did not earn their keep."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

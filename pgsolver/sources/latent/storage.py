@@ -1,7 +1,5 @@
 """The names under which a latent model stores its sets of arrays."""
 
-from __future__ import annotations
-
 VERSION = 1  # of the arrays' meaning, which includes the tagger's features and the classes of words
 
 

@@ -1,7 +1,5 @@
 """Parsing in three passes: the coarse grammar, a lightly split one that prunes further, and the full one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial

@@ -1,7 +1,5 @@
 """Counting a PCFG from a treebank."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

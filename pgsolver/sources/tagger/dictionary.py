@@ -1,7 +1,5 @@
 """The tag dictionary: how often a treebank has each word with each tag."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Self

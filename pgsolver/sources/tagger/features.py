@@ -1,7 +1,5 @@
 """What the tagger sees of a word: its form and its neighbours, in any script. A feature is a hash of its values."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import lru_cache
 from zlib import crc32

@@ -4,8 +4,6 @@ A state is a row of numbers that describes the front of the buffer, with the dep
 the state that describes the top of the stack, so states share their stacks. State 0 is empty, and word 0 is no word.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

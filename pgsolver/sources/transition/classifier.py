@@ -1,7 +1,5 @@
 """The trained classifier: a linear model over whole derivations, searched with a beam."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Self

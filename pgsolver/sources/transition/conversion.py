@@ -1,7 +1,5 @@
 """From a dependency tree to the transitions that build it."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from pgsolver.sources.transition.system import (

@@ -1,7 +1,5 @@
 """What the classifier sees: the attributes of words, and the templates that combine them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import lru_cache
 from zlib import crc32

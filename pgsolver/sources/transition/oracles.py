@@ -1,7 +1,5 @@
 """The paper's baseline: for each vector of features, the transition that most often followed it."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Self

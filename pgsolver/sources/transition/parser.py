@@ -1,7 +1,5 @@
 """The dependency parser: complete trees from the derivations of the classifier or of a baseline oracle."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, Protocol, Self

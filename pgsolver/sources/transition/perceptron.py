@@ -4,8 +4,6 @@ Each sentence teaches twice: at every step of its gold derivation where another 
 prefix where the beam's best derivation leads the gold one by most (max-violation).
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Training a transition parser on a dependency treebank."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The long grammatical class of a word: its part of speech, with what tells its kinds apart."""
 
-from __future__ import annotations
-
 _KINDS = ("VerbForm=", "PronType=", "NumType=", "Poss=", "Reflex=", "Polarity=", "Voice=", "Case=", "ExtPos=")
 
 

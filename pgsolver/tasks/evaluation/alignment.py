@@ -1,7 +1,5 @@
 """Gold and test sentences side by side, and the first place where they part."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -35,7 +33,7 @@ def check_words(gold: Sentence, test: Sentence, *, ignore_words: bool = False) -
     """Refuse two trees that are not over the same words or, with `ignore_words`, over as many."""
     if gold.tree is None or test.tree is None:
         return
-    test.require(gold.kind, "this gold treebank")
+    test.require(gold.kind, f"a {test.kind.name} tree cannot be scored against a {gold.kind.name} tree")
     expected, found = gold.tree.words(), test.tree.words()
     same_length = len(expected) == len(found)
     if expected == found or (same_length and ignore_words):

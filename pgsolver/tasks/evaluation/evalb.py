@@ -1,7 +1,5 @@
 """Bracket scores by the rules of Sekine and Collins's evalb, for comparison with published figures."""
 
-from __future__ import annotations
-
 import enum
 import re
 from collections import defaultdict

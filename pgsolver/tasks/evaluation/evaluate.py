@@ -1,7 +1,5 @@
 """A parser's output against gold trees: brackets, and with a grammar, satisfied properties."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice

@@ -1,7 +1,5 @@
 """The solver's verdict on one property in one phrase, with what in the phrase accounts for it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import product
 from typing import Literal

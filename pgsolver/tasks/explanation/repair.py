@@ -1,7 +1,5 @@
 """The smallest repairs of a sentence, in terms of its words."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from pgsolver.grammar.characterization import Characterization

@@ -1,7 +1,5 @@
 """What is impossible in a grammar, and what it says twice."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 

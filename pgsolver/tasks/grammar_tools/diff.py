@@ -1,7 +1,5 @@
 """Compare two grammars."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The child sequences that a category allows, beside those that its treebank had."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What a user demands of a parse: brackets that it must or must not have, and properties that must hold."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass

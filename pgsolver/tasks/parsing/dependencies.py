@@ -1,7 +1,5 @@
 """Dependency parsing: the best trees of the parser, ranked by probability less weighted violations."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

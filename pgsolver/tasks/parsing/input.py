@@ -1,7 +1,5 @@
 """What there is to parse: lines of text, CoNLL-U sentences, or the trees of other parsers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count, islice, zip_longest
@@ -142,7 +140,7 @@ def _rows(outputs: Sequence[Iterable[Sentence]]) -> Iterator[tuple[Sentence, ...
 def _with_rivals(item: Item, row: Sequence[Sentence]) -> Item:
     """A failed parse abstains."""
     for sentence in row:
-        sentence.require(PHRASE_STRUCTURE, "combining")
+        sentence.require(PHRASE_STRUCTURE, "only phrase-structure trees can be combined")
         if sentence.tree is not None:
             _check_words(item, sentence, sentence.tree.words())
     return replace(item, rivals=[without_crossings(sentence.tree) for sentence in row if sentence.tree])

@@ -40,7 +40,7 @@ def learn_weights(
     view = replace(model.grammar.view, keep_empty=False)
     sentences = list(sentences_of(trees))
     for sentence in sentences:
-        sentence.require(PHRASE_STRUCTURE, "learning weights")
+        sentence.require(PHRASE_STRUCTURE, "weights are learned from phrase-structure trees, not dependency trees")
     originals = [sentence.tree for sentence in sentences if sentence.tree]
     check_learnable(model.kind, originals)
     examples: list[Example] = []

@@ -1,7 +1,5 @@
 """Parses as text: brackets, enriched XML, chunk columns or CoNLL-U."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 

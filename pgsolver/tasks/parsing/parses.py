@@ -1,7 +1,5 @@
 """What parsing gives for a sentence, and in all."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field

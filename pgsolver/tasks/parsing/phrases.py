@@ -1,7 +1,5 @@
 """Phrase-structure parsing: the sources offer candidates, and the solver chooses among them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """What a run of the parser is given, and what it asks of the parser of either kind of tree."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass

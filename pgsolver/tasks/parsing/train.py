@@ -1,7 +1,5 @@
 """A parser model from a treebank."""
 
-from __future__ import annotations
-
 import hashlib
 import inspect
 from collections.abc import Callable, Mapping
@@ -20,15 +18,21 @@ from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.plausibility.violations import satisfaction_bonus
 from pgsolver.sources.interface import Parameters, no_progress
-from pgsolver.sources.registry import SOURCES, SourceKind, Value, source_named
+from pgsolver.sources.registry import SourceKind, Value, source_named
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.parsing import learn_weights as learning
 from pgsolver.tasks.parsing.model import Model
 from pgsolver.tasks.workers.dispatch import process_count
+from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
+
+_WANTED = {
+    DEPENDENCIES: "dependency trees (CoNLL-U), and this is a phrase-structure tree",
+    PHRASE_STRUCTURE: "phrase-structure trees; for these, use --source transition",
+}
 
 
 def train(
@@ -94,8 +98,7 @@ def _usable(trees: Trees, kind: SourceKind) -> list[Sentence]:
     if not sentences:
         raise PgsolverError("there is no tree to train on")
     for sentence in sentences:
-        advice = next(f"use --source {other.name}" for other in SOURCES if other.trees is sentence.kind)
-        sentence.require(kind.trees, f"the {kind.name} source", advice)
+        sentence.require(kind.trees, f"the {kind.name} source learns from {_WANTED[kind.trees]}")
     if len(sentences) < len(everything):
         warn(f"{len(everything) - len(sentences):,} of {len(everything):,} sentences have no tree, and are left out")
     return sentences

@@ -1,7 +1,5 @@
 """All that a report tells of a corpus: its scores and suspects, and some sentences with their repairs."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass

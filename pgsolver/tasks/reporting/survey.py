@@ -1,7 +1,5 @@
 """One pass over a corpus for a report: the counts of it all, and a bounded choice of sentences worth showing."""
 
-from __future__ import annotations
-
 import warnings
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable, Iterator

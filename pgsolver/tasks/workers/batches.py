@@ -1,7 +1,5 @@
 """A batch's way to a worker and back, whatever kind of worker that is."""
 
-from __future__ import annotations
-
 import pickle
 import traceback
 from collections.abc import Callable

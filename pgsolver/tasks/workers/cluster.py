@@ -1,7 +1,5 @@
 """Workers on a dask.distributed cluster. They are sent text and return results, so they need no shared file system."""
 
-from __future__ import annotations
-
 import logging
 import threading
 import time

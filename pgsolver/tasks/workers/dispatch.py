@@ -1,7 +1,5 @@
 """Work on a corpus, a batch at a time. Results, warnings and errors come in the same order wherever it is done."""
 
-from __future__ import annotations
-
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator

@@ -1,7 +1,5 @@
 """The labels of a dependency tree read as phrases: ``NOUN/nsubj``, ``NOUN/head##Number=Sing##``."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 from pgsolver.trees.dependencies import HEAD, split_label

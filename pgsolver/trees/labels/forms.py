@@ -1,7 +1,5 @@
 """Forms: templates such as ``[{determiner}+]{stem}[+CASE_{case}]`` that both read and spell labels."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Head rules: ``first`` or ``last``, then the labels, types or function tags that may head the phrase."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Mapping, Sequence
 

@@ -1,7 +1,5 @@
 """A tagset's hierarchy of types, and the decomposition of a label into a type, features and function tags."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field

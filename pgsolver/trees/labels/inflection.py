@@ -1,7 +1,5 @@
 """A tag rewritten to have another value of a feature."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

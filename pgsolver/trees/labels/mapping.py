@@ -1,7 +1,5 @@
 """The labels of one tagset read as those of another."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cached_property
 

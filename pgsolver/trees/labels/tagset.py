@@ -1,7 +1,5 @@
 """A treebank's labels: how they decompose, which are punctuation, and which child heads a phrase."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """A property's figures in square brackets: ``[support, confidence%, weight W]``, each optional."""
 
-from __future__ import annotations
-
 import re
 from decimal import Decimal
 from functools import lru_cache

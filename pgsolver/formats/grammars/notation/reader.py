@@ -1,7 +1,5 @@
 """Text to grammar."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import product

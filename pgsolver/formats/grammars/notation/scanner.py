@@ -1,7 +1,5 @@
 """The words of the notation: labels, operators, figures and comments."""
 
-from __future__ import annotations
-
 import json
 import re
 from functools import lru_cache
