@@ -1,11 +1,12 @@
 """What goes wrong, and what deserves a warning, in words meant for the user."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+announcement_listeners: list[Callable[[str], None]] = []
 
 
 class PgsolverError(Exception):
@@ -25,6 +26,12 @@ class PgsolverError(Exception):
 
 class PgsolverWarning(UserWarning):
     """The work went on, but the user should know something about its input."""
+
+
+def announce(message: str) -> None:
+    """Explain a wait. Only the command line shows it, and only once."""
+    for listener in announcement_listeners:
+        listener(message)
 
 
 def warn(message: str) -> None:

@@ -49,5 +49,10 @@ Granularity = Annotated[
 ]
 KeepEmpty = Annotated[bool, Option("--keep-empty", help="Keep empty elements, and the phrases that hold only those.")]
 
-DEFAULT_MODEL = "english-craft"
-ModelName = Annotated[str, Option("--model", "-m", metavar="MODEL", help="A file made by train, or a shipped name.")]
+ModelName = Annotated[
+    str | None, Option("--model", "-m", metavar="MODEL", help="A file made by train, or a shipped name.")
+]
+Language = Annotated[
+    str | None,
+    Option("--language", metavar="en|fr|ar", help="Use the shipped model of this language, not of the detected one."),
+]

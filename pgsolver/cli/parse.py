@@ -18,13 +18,12 @@ def parse(
     text: Annotated[list[str] | None, Argument(metavar="TEXT", help="Files of text, or - for standard input.")] = None,
     model: Annotated[
         list[str] | None,
-        Option(
-            "--model", "-m", metavar="MODEL", help=f"A file made by train; {o.DEFAULT_MODEL} by default. Repeatable."
-        ),
+        Option("--model", "-m", metavar="MODEL", help="A file made by train, or a shipped name. Repeatable."),
     ] = None,
     grammar: Annotated[
         str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Use this grammar, not the model's own.")
     ] = None,
+    language: o.Language = None,
     output: o.Output = None,
     to: Annotated[
         Literal["brackets", "xml", "chunks", "conllu"] | None,
@@ -58,6 +57,8 @@ def parse(
 ) -> None:
     """Parse text with a model and the solver.
 
+    English, French and Arabic need no model to be named.
+
     \b
     Example:
       echo "The mice were fed daily." | pgsolver parse -
@@ -68,9 +69,10 @@ def parse(
     from pgsolver.report.progress import counting
     from pgsolver.tasks.corpus import read
     from pgsolver.tasks.parsing.input import text_files
-    from pgsolver.tasks.parsing.output import output_format, write_parses
+    from pgsolver.tasks.parsing.output import implied_format, output_format, write_parses
     from pgsolver.tasks.parsing.parse import Parsing
     from pgsolver.tasks.parsing.setup import Options
+    from pgsolver.tasks.parsing.shipped import opening_of, shipped_for
 
     if not text and not combine:
         raise BadParameter("give TEXT (- for standard input), or --combine")
@@ -83,12 +85,17 @@ def parse(
     weight = 0 if no_properties else property_weight
     options = Options(k, weight, hard or (), require or (), forbid or (), viterbi, effort)
     outputs = [read(path, encoding=encoding) for path in combine or ()]
+    form: Literal["raw", "tokenized", "tagged"] = "tagged" if tagged else "tokenized" if tokenized else "raw"
+    texts = text_files(text, encoding) if text else None
+    if texts and not model and not combine:
+        opening = opening_of(texts, form, is_typed(text))
+        shipped, texts = shipped_for(opening.words, language, opening.file), opening.texts
+        wants_arcs = opening.is_conllu or (to or implied_format(output)) == "conllu"
+        model = [shipped.dependencies if wants_arcs else shipped.usual]
+        note(f"Reading {shipped.language} with the model {model[0]}.")
     parsing = Parsing(model or (), grammar, outputs, options, named_values(settings))
     format = output_format(to, output, parsing.parser.formats)
-    form: Literal["raw", "tokenized", "tagged"] = "tagged" if tagged else "tokenized" if tokenized else "raw"
-    results = parsing.run(
-        text_files(text, encoding) if text else None, form, split, scheduler or jobs, typed=is_typed(text)
-    )
+    results = parsing.run(texts, form, split, scheduler or jobs, typed=is_typed(text))
     with counting(results, "sentences", shown=not is_typed(text)) as parses:
         if as_json:
             from pgsolver.formats.output import text_output

@@ -20,8 +20,11 @@ def train(
         str | None, Option("--output", "-o", metavar="MODEL", callback=o.writable, help="The file to write (.pgm).")
     ] = None,
     source: Annotated[
-        str, Option("--source", metavar="SOURCE", help="pcfg, latent, dop, chunker or transition.")
-    ] = "pcfg",
+        str | None,
+        Option(
+            "--source", metavar="SOURCE", help="pcfg (the default), latent, dop or chunker; transition for CoNLL-U."
+        ),
+    ] = None,
     settings: SettingTexts = None,
     list_settings: Annotated[bool, Option("--list-settings", help="Show the source's settings and exit.")] = False,
     grammar: Annotated[
@@ -48,7 +51,7 @@ def train(
     Example:
       pgsolver train treebank/ -o my.pgm
       pgsolver train treebank/ -o better.pgm --learn-weights --jobs 2
-      pgsolver train ud-train.conllu -o ud.pgm --source transition --set beam=8
+      pgsolver train ud-train.conllu -o ud.pgm --set beam=8
     """
     from pgsolver.report.progress import stages
     from pgsolver.report.sources import settings_lines
@@ -57,14 +60,14 @@ def train(
     from pgsolver.tasks.parsing.model import save_model
     from pgsolver.tasks.parsing.train import train
 
-    kind = source_named(source)
     if list_settings:
-        print_lines(settings_lines(kind))
+        print_lines(settings_lines(source_named(source or "pcfg")))
         return
     if not trees or not output or output == "-":
         raise BadParameter("give TREES, and a file for the model with -o")
     # Mistakes are found now, not after the training.
-    kind.read_settings(named_values(settings))
+    if source:
+        source_named(source).read_settings(named_values(settings))
     checkpoint = _checkpoint(Path(output), resume)
     with corpus(trees, format, encoding, skip_bad) as stream:
         sentences = list(stream)
@@ -90,10 +93,10 @@ def train(
         checkpoint.unlink(missing_ok=True)
     view, size = model.grammar.view, Path(output).stat().st_size / 1e6
     note(f"Tagset {view.tagset.name}{'' if tagset or grammar else ' (guessed)'}, granularity {view.granularity}.")
-    note(f"Wrote a {source} model of {counted(parsed, 'sentence')} to {output} ({size:.1f} MB).")
+    note(f"Wrote a {model.source} model of {counted(parsed, 'sentence')} to {output} ({size:.1f} MB).")
     if model.weights is not None:
         note(f"It has {len(model.weights):,} learned weights.")
-    elif kind.gives == "phrases":
+    elif model.kind.gives == "phrases":
         note("With --learn-weights, its parses would be more accurate.")
 
 

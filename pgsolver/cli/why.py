@@ -32,7 +32,7 @@ def why(
         list[str] | None,
         Option(metavar="CATEGORY", help="With --tagged: what may span the words, if not a start category."),
     ] = None,
-    model: o.ModelName = o.DEFAULT_MODEL,
+    model: o.ModelName = None,
     mapping: o.MappingName = None,
     as_json: o.AsJson = False,
     fail_on_violation: o.FailOnViolation = False,
@@ -58,7 +58,7 @@ def why(
     if text is not None:
         from pgsolver.cli.parse import parse_for_explaining
 
-        parsed, checker, loaded = parse_for_explaining(text, model, grammar, mapping, encoding)
+        parsed, checker, loaded = parse_for_explaining(text, model or "english", grammar, mapping, encoding)
     elif grammar is None:
         raise BadParameter("name a grammar with -g, such as -g english-craft")
     else:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from pgsolver.trees.candidates import Candidates, Span
 from pgsolver.trees.dependencies import DependencyTree
+from pgsolver.trees.surface import Written
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -45,6 +46,10 @@ class Source(ABC):
     @abstractmethod
     def from_parameters(cls, parameters: Parameters) -> Self: ...
 
+    @abstractmethod
+    def knows(self, word: str) -> bool:
+        """Whether the word occurred in training."""
+
     def tuned(self, **changes: Any) -> Self:
         """The same source under other values of the settings that can change after training."""
         return replace(self, **changes)  # type: ignore[type-var]
@@ -54,10 +59,6 @@ class PhraseSource(Source):
     @abstractmethod
     def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         """Never fails on one word or more. A source of whole trees offers nothing that crosses one of `brackets`."""
-
-    @abstractmethod
-    def knows(self, word: str) -> bool:
-        """Whether the word occurred in training."""
 
 
 class ViterbiSource(PhraseSource):
@@ -85,5 +86,12 @@ class ScoredTree(NamedTuple):
 
 class DependencySource(Source):
     @abstractmethod
+    def segment(self, text: str) -> list[Written]:
+        """The tokens of raw text. It is an error if the source has not learned to find them."""
+
+    @abstractmethod
     def candidates(self, sentence: DependencyTree, count: int) -> list[ScoredTree]:
-        """From one to `count` different trees, best first. Probabilities are relative to what the search kept."""
+        """From one to `count` different trees, best first. Probabilities are relative to what the search kept.
+
+        Words without a part of speech are tagged first.
+        """

@@ -10,11 +10,26 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from pgsolver.errors import announce
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 # Sums may be reordered, so that they vectorise; infinities and NaN keep their meaning.
 _FAST_MATH = {"reassoc", "contract", "nsz", "arcp"}
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"].py_func.__module__.startswith("pgsolver."):
+            announce("Compiling for this machine. It takes a few seconds, and only the first time.")
+
+    def on_end(self, ended: Any) -> None:
+        """Nothing is said of the end."""
+
+
+event.register("numba:compile", _Announcer())
 
 
 def jit(function: Kernel) -> Kernel:

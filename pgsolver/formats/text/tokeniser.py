@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
-from itertools import cycle, product
+from collections.abc import Callable, Sequence
+from itertools import cycle, pairwise, product
 
 from pgsolver.formats.text.habits import TokenHabits
 
@@ -27,7 +27,7 @@ _CONJUNCTIONS = ("", "و", "ف")
 _PARTICLES = ("", "ب", "ل", "ك", "س")
 _PRONOUNS = ("", "ه", "ها", "هم", "هما", "هن", "ك", "كم", "كما", "كن", "نا", "ني", "ي")
 
-_STOPS = frozenset({".", "!", "?", "؟", "۔", "…", "..."})
+_STOPS = frozenset(".!?؟۔…")
 _CLOSERS = frozenset({")", "]", "}", "”", "’", "»", "''", "-RRB-"})
 _LONGEST_COMPOUND = 6
 _LONGEST_WORD = 100  # characters; a longer run is no word, and is left alone
@@ -48,8 +48,8 @@ class Tokeniser:
         words = [word for at, chunk in enumerate(chunks, 1) for word in self._cut(chunk, is_last=at == len(chunks))]
         quotes = cycle(self._quotes)  # a straight quote does not show whether it opens or closes
         return [
-            self._with_compounds([next(quotes) if word == '"' else word for word in sentence])
-            for sentence in _split_sentences(words)
+            self._with_compounds([next(quotes) if word == '"' else word for word in words[start:end]])
+            for start, end in pairwise([*sentence_starts(words), len(words)])
         ]
 
     def _knows(self, word: str) -> bool:
@@ -140,16 +140,16 @@ def _spelt(run: list[str]) -> str:
     return "_".join(run).lower().replace("’", "'")
 
 
-def _split_sentences(words: list[str]) -> list[list[str]]:
+def sentence_starts(words: Sequence[str]) -> list[int]:
     """A sentence ends after a stop and the quotes or brackets that close on it, unless lower case follows."""
-    sentences: list[list[str]] = []
+    starts: list[int] = []
     stopped = in_quotes = False
-    for word in words:
+    for at, word in enumerate(words):
         closes = word in _CLOSERS or (word == '"' and in_quotes)
         in_quotes ^= word == '"'
-        continues = word.islower() or word in ",;:،؛" or word in _STOPS or closes
-        if not sentences or (stopped and not continues):
-            sentences.append([])
-        sentences[-1].append(word)
-        stopped = word in _STOPS or (stopped and closes)
-    return sentences
+        is_stop = bool(word) and _STOPS.issuperset(word)
+        continues = word.islower() or word in ",;:،؛" or is_stop or closes
+        if not starts or (stopped and not continues):
+            starts.append(at)
+        stopped = is_stop or (stopped and closes)
+    return starts

@@ -11,7 +11,7 @@ from pgsolver.sources.chunker.named_features import named_tagger
 from pgsolver.sources.interface import Parameters, merged
 from pgsolver.sources.tagger.dictionary import TagDictionary
 from pgsolver.sources.tagger.features import Features
-from pgsolver.sources.tagger.model import Tagger, Weights, train_tagger
+from pgsolver.sources.tagger.model import Examples, Parts, Tagger, Weights, fit
 from pgsolver.sources.unknown_words import known_spelling
 
 VERSION = 2
@@ -33,16 +33,14 @@ class ChunkerLexicon:
         else:
             dictionary = TagDictionary.from_parameters(parameters, tag_count)
             weights = Weights.unpacked(section("tagger", parameters.arrays), tag_count)
-            self.words, self._tagger = (
-                dictionary.numbers,
-                Tagger(Features(dictionary, self.context), weights, tag_count),
-            )
+            self.words = dictionary.numbers
+            self._tagger = Tagger(Features(dictionary, self.context), weights, Parts.whole(tag_count))
 
     @classmethod
     def train(cls, sentences: Sequence[Sequence[str]], tags: Indices, tag_count: int, context: bool) -> ChunkerLexicon:
         """`tags` are those of all the words in a row, from 0."""
         dictionary = TagDictionary.of_sentences(sentences, tags, tag_count)
-        weights = train_tagger(sentences, tags, dictionary, 0, context)
+        weights = fit(Examples.of(sentences, tags, Features(dictionary, context)), Parts.whole(tag_count))
         own = Parameters({"version": VERSION, "context": context}, under("tagger", weights.packed()))
         return cls(merged(dictionary.parameters(), own), tag_count)
 

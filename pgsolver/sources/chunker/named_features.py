@@ -8,7 +8,7 @@ import numpy as np
 from pgsolver.sources.arrays import check_indices
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.tagger.features import Hashes
-from pgsolver.sources.tagger.model import Tagger, Weights
+from pgsolver.sources.tagger.model import Parts, Tagger, Weights
 from pgsolver.sources.unknown_words import shape
 
 # The first two features of a word say which word it is. Features 0 and 1 stand in for them when it is unknown.
@@ -30,7 +30,9 @@ def named_tagger(parameters: Parameters, tag_count: int) -> Tagger:
         found[:, :_IDENTITIES] = np.where(found[:, :_IDENTITIES] == len(numbers), (0, 1), found[:, :_IDENTITIES])
         return found
 
-    return Tagger(keys, Weights(np.arange(len(numbers) + 1, dtype=np.uint32), starts, tags, weights), tag_count)
+    return Tagger(
+        keys, Weights(np.arange(len(numbers) + 1, dtype=np.uint32), starts, tags, weights), Parts.whole(tag_count)
+    )
 
 
 @lru_cache(1 << 16)

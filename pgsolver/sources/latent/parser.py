@@ -1,7 +1,7 @@
 """Parsing with a product of latent grammars."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -22,13 +22,24 @@ from pgsolver.sources.latent.backbone import Backbone, WordClasses
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.product import Family, LatentGrammar, Opinions, pool
 from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, pruner_name
+from pgsolver.sources.network.model import SpanNetwork
+from pgsolver.sources.network.opinion import with_network
 from pgsolver.sources.tagger.features import Features
-from pgsolver.sources.tagger.model import Tagger, Weights
+from pgsolver.sources.tagger.model import Parts, Tagger, Weights
 from pgsolver.trees.candidates import Candidates, Span
 
 FAMILIES = 2  # phrases binarised from the left, and from the right; the grammars take turns
 
-_COARSE_PRUNING = 5e-6  # the least posterior of an edge under the unsplit grammar, which is a poor judge
+
+class _Pruning(NamedTuple):
+    """The least posterior of an edge under the unsplit grammar, which is a poor judge, and under the pruner."""
+
+    coarse: float
+    middle: float
+
+
+_PRUNING, _PRUNING_BESIDE_NETWORK = _Pruning(5e-6, 1e-5), _Pruning(2e-5, 1e-4)
+_NETWORK_SHARE = 0.5  # The network has this much of the say on tags.
 _UNLIKELY_TAG = 1e-4
 _CERTAIN = 0.9999  # the second family does not look for phrases that cross one which the first is this sure of
 _PRIOR_POWER = 0.7  # Bayes' rule has 1, but the tagger has seen context that the grammars count again
@@ -37,12 +48,17 @@ _PRIOR_POWER = 0.7  # Bayes' rule has 1, but the tagger has seen context that th
 class TaggingLexicon(Lexicon):
     """A lexicon that weighs a word's tags in their context."""
 
-    def __init__(self, lexicon: Lexicon, tagger: Weights, tag_count: int) -> None:
-        super().__init__(lexicon.words, lexicon.entries, tag_count)
-        self._tagger = Tagger(Features(self), tagger, tag_count)
+    def __init__(self, lexicon: Lexicon, tagger: Weights, network: SpanNetwork | None) -> None:
+        super().__init__(lexicon.words, lexicon.entries, lexicon.tag_count)
+        self._network = network
+        self._tagger = Tagger(Features(self), tagger, Parts.whole(self.tag_count))
 
     def weights(self, words: Sequence[str], allowed: Sequence[Sequence[int]]) -> Floats:
         probabilities = self._tagger.probabilities(words)
+        if self._network:
+            probabilities = (
+                probabilities ** (1 - _NETWORK_SHARE) * self._network.read(tuple(words)).tags ** _NETWORK_SHARE
+            )
         weights = probabilities * (probabilities >= _UNLIKELY_TAG * probabilities.max(axis=1, keepdims=True))
         for position, tags in enumerate(map(list, allowed)):
             if tags:
@@ -55,14 +71,19 @@ class TaggingLexicon(Lexicon):
 class LatentParser(PhraseSource):
     def __init__(self, parameters: Parameters) -> None:
         values, arrays = self._parameters = parameters
-        if values["version"] != VERSION:
-            raise PgsolverError(f"this latent model has version {values['version']}, and only {VERSION} can be read")
+        if not 1 <= values["version"] <= VERSION:
+            raise PgsolverError(
+                f"this latent model has version {values['version']}, and this pgsolver reads up to {VERSION}"
+            )
         count = values["grammars"]
         families = range(min(FAMILIES, count))
         coarse = [Grammar.from_parameters(Parameters(values, section(coarse_name(own), arrays))) for own in families]
         lexicon = Lexicon.from_parameters(parameters, tag_count := len(coarse[0].tags))
         tagger = Weights.unpacked(section("tagger", arrays), tag_count)
-        self._chart = ChartParser(coarse[0], TaggingLexicon(lexicon, tagger, tag_count))
+        self._network = SpanNetwork(stored, tag_count) if (stored := section("network", arrays)) else None
+        # A model with a network needs fewer of the unlikely edges.
+        self._pruning = _PRUNING_BESIDE_NETWORK if self._network else _PRUNING
+        self._chart = ChartParser(coarse[0], TaggingLexicon(lexicon, tagger, self._network))
         classes = WordClasses(lexicon, tag_count)
         self._families = []
         for family in families:
@@ -71,11 +92,14 @@ class LatentParser(PhraseSource):
             pruner, *grammars = (
                 LatentGrammar.of(ExpectedCounts.unpacked(backbone, section(name, arrays))) for name in names
             )
-            self._families.append(Family(backbone, pruner, grammars))
+            self._families.append(Family(backbone, pruner, grammars, self._pruning.middle))
 
     def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         """`best` has the most expected correct brackets. No candidate crosses one of `brackets`."""
-        return self._chart.candidates(words, tags, brackets, self._analyse, _COARSE_PRUNING)
+        found = self._chart.candidates(words, tags, brackets, self._analyse, self._pruning.coarse)
+        if self._network is None or found.backed_off:
+            return found
+        return with_network(found, self._network, tuple(map(self._chart.lexicon.spelling, words)))
 
     def _analyse(self, coarse: Forest) -> Refinement | None:
         first, *others = self._families
@@ -83,7 +107,7 @@ class LatentParser(PhraseSource):
         if not len(opinions[0].posteriors):
             return None
         for family in others:
-            if forest := _reparse(opinions[0], family.backbone.grammar):
+            if forest := _reparse(opinions[0], family.backbone.grammar, self._pruning.coarse):
                 opinions.append(family.opinions(forest))
         return Refinement(pool(coarse, opinions))
 
@@ -105,7 +129,7 @@ class LatentParser(PhraseSource):
         return cls(parameters)
 
 
-def _reparse(opinions: Opinions, grammar: Grammar) -> Forest | None:
+def _reparse(opinions: Opinions, grammar: Grammar, pruning: float) -> Forest | None:
     """The coarse forest under another binarisation, with the tags that are left and inside the certain phrases."""
     forest, leaves = opinions.forest, opinions.forest.leaves
     weights = np.zeros((len(forest.words), len(grammar.tags)))
@@ -115,4 +139,4 @@ def _reparse(opinions: Opinions, grammar: Grammar) -> Forest | None:
     items = forest.left[phrases]
     np.add.at(support, (forest.start[items], forest.end[items]), opinions.posteriors[:, phrases].mean(axis=0))
     certain = [(start, end) for start, end in np.argwhere(support > _CERTAIN).tolist() if end - start > 1]
-    return parse_forest(grammar, forest.words, weights, _COARSE_PRUNING, certain)
+    return parse_forest(grammar, forest.words, weights, pruning, certain)

@@ -16,7 +16,6 @@ from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.estimation import Estimate, Smoothing
 from pgsolver.sources.latent.inside_outside import LatentRules, StateForest, score_forest
 
-_MIDDLE_PRUNING = 1e-5  # the least posterior of an edge under the pruner
 _POWER = 0.3  # of the mean that pools the grammars: near 0 it is their product, at 1 their average
 _SHARPNESS = 0.87  # below 1, since a product is overconfident; fitted so that the scores are calibrated
 
@@ -47,10 +46,11 @@ class Family:
     backbone: Backbone
     pruner: LatentGrammar
     grammars: Sequence[LatentGrammar]
+    pruning: float
 
     def opinions(self, coarse: Forest) -> Opinions:
         """A grammar under which the forest is impossible has none."""
-        forest = coarse.pruned(edge_posteriors(coarse, self.backbone, [self.pruner])[0], _MIDDLE_PRUNING)
+        forest = coarse.pruned(edge_posteriors(coarse, self.backbone, [self.pruner])[0], self.pruning)
         posteriors = edge_posteriors(forest, self.backbone, self.grammars)
         return Opinions(forest, posteriors[posteriors.any(axis=1)])
 

@@ -1,6 +1,7 @@
 """The names under which a latent model stores its sets of arrays."""
 
-VERSION = 1  # of the arrays' meaning, which includes the tagger's features and the classes of words
+# This versions the arrays' meaning, with the tagger's features and the classes of words. Version 2 may have a network.
+VERSION = 2
 
 
 def grammar_name(number: int) -> str:

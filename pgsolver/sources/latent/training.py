@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from threading import Event
 from typing import NamedTuple, Protocol
@@ -27,8 +27,10 @@ from pgsolver.sources.latent.cycle import split_merge_cycle
 from pgsolver.sources.latent.em import batches
 from pgsolver.sources.latent.parser import FAMILIES, LatentParser
 from pgsolver.sources.latent.storage import VERSION, coarse_name, grammar_name, pruner_name
+from pgsolver.sources.network.training import train_network
 from pgsolver.sources.settings import check_ranges
-from pgsolver.sources.tagger.model import train_tagger
+from pgsolver.sources.tagger.features import Features
+from pgsolver.sources.tagger.model import Examples, Parts, fit
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
@@ -41,10 +43,12 @@ class Settings:
     cycles: int = field(default=6, metadata={"help": "rounds of splitting and merging, each slower than the last"})
     passes: int = field(default=8, metadata={"help": "passes of EM over the treebank after each split"})
     merge: float = field(default=0.5, metadata={"help": "the share of each cycle's splits that is undone"})
+    network: int = field(default=0, metadata={"help": "passes that train a network as a second opinion; 8 is good"})
     seed: int = field(default=0, metadata={"help": "the same seed, trees and settings give the same model"})
 
     def __post_init__(self) -> None:
         check_ranges(self, grammars=(1, 64), cycles=(1, 8), passes=(1, 1000), merge=(0, 1), seed=(0, 2**63))
+        check_ranges(self, network=(0, 1000))
 
 
 class Checkpoint(Protocol):
@@ -66,7 +70,7 @@ def train(
 ) -> LatentParser:
     """`jobs` threads share the work. `progress` and `checkpoint` are called on the caller's thread only."""
     sides = [_BinariseFrom(right=bool(family)) for family in range(min(FAMILIES, settings.grammars))]
-    run = _Run([flatten(trees, view, side, progress) for side in sides], settings)
+    run = _Run([flatten(trees, view, side, progress) for side in sides], settings, trees, view)
     if checkpoint and (saved := checkpoint.load()):
         run.resume(saved)
     waiting = deque(run.first_tasks())
@@ -101,15 +105,16 @@ class _BinariseFrom:
 
 
 class _Task(NamedTuple):
-    """One cycle of one grammar, both from 0; or the tagger, which has no grammar."""
+    """One cycle of one grammar, both from 0; or, by its name, the tagger or the network."""
 
-    grammar: int | None
+    part: int | str
     cycle: int = 0
 
 
 class _Run:
-    def __init__(self, treebanks: list[Treebank], settings: Settings) -> None:
-        self.settings, self.stop = settings, Event()
+    def __init__(self, treebanks: list[Treebank], settings: Settings, trees: Sequence[Tree], view: View) -> None:
+        self.settings, self.stop, self._trees, self._view = settings, Event(), trees, view
+        self._named = ["network", "tagger"] if settings.network else ["tagger"]
         counted = [Grammar.count(treebank) for treebank in treebanks]
         self._treebank, (coarse, derivations) = treebanks[0], counted[0]
         self._derivations: Derivations = derivations
@@ -131,40 +136,49 @@ class _Run:
 
     def first_tasks(self) -> list[_Task]:
         tasks = [_Task(grammar, done) for grammar, done in enumerate(self._cycles_done) if done < self.settings.cycles]
-        return tasks if section("tagger", self._arrays) else [_Task(None), *tasks]
+        return [_Task(name) for name in self._named if not section(name, self._arrays)] + tasks
 
     def steps(self) -> tuple[int, int]:
         """The work done and in all. A cycle takes about twice as long as the one before."""
-        done = sum(2**cycles - 1 for cycles in self._cycles_done) + bool(section("tagger", self._arrays))
-        return done, self.settings.grammars * (2**self.settings.cycles - 1) + 1
+        done = sum(2**cycles - 1 for cycles in self._cycles_done)
+        done += sum(bool(section(name, self._arrays)) for name in self._named)
+        return done, self.settings.grammars * (2**self.settings.cycles - 1) + len(self._named)
 
     def perform(self, task: _Task) -> Arrays:
         settings = self.settings
-        if task.grammar is None:
+        if task.part == "network":
+            trees, labels = list(map(self._view.tree, self._trees)), self._backbones[0].grammar.tags
+            return train_network(trees, labels, settings.network, settings.seed, self._go_on)
+        if isinstance(task.part, str):
             tags = self._derivations.tag[self._treebank.word >= 0]
-            return train_tagger(self._treebank.sentences(), tags, self._lexicon, settings.seed).packed()
-        random, family = np.random.default_rng([settings.seed, 1, task.grammar, task.cycle]), task.grammar % FAMILIES
-        backbone, stored = self._backbones[family], section(grammar_name(task.grammar), self._arrays)
+            examples = Examples.of(self._treebank.sentences(), tags, Features(self._lexicon))
+            return fit(examples, Parts.whole(self._lexicon.tag_count), settings.seed).packed()
+        random, family = np.random.default_rng([settings.seed, 1, task.part, task.cycle]), task.part % FAMILIES
+        backbone, stored = self._backbones[family], section(grammar_name(task.part), self._arrays)
         counts = ExpectedCounts.unpacked(backbone, stored) if stored else ExpectedCounts.unsplit(backbone)
         return split_merge_cycle(
             counts, self._batches[family], settings.passes, settings.merge, random, self.stop
         ).packed()
 
+    def _go_on(self) -> None:
+        if self.stop.is_set():
+            raise CancelledError
+
     def record(self, task: _Task, result: Arrays) -> list[_Task]:
         """Keep a task's result, and return what can start now. The arrays are a new dictionary: threads read them."""
-        if task.grammar is None:
-            self._arrays = self._arrays | under("tagger", result)
+        if isinstance(task.part, str):
+            self._arrays = self._arrays | under(task.part, result)
             return []
-        done = self._cycles_done[task.grammar] = task.cycle + 1
-        self._arrays = self._arrays | under(grammar_name(task.grammar), result)
-        if task.grammar < FAMILIES and done <= _PRUNER_CYCLES:
-            self._arrays = self._arrays | under(pruner_name(task.grammar), result)
-        return [_Task(task.grammar, done)] if done < self.settings.cycles else []
+        done = self._cycles_done[task.part] = task.cycle + 1
+        self._arrays = self._arrays | under(grammar_name(task.part), result)
+        if task.part < FAMILIES and done <= _PRUNER_CYCLES:
+            self._arrays = self._arrays | under(pruner_name(task.part), result)
+        return [_Task(task.part, done)] if done < self.settings.cycles else []
 
     def model(self) -> Parameters:
         values, arrays = self._lexicon.parameters()
         for family, backbone in enumerate(self._backbones):
             shared, own = backbone.grammar.parameters()  # symbols and chains do not depend on the binarisation
             values, arrays = values | shared, arrays | under(coarse_name(family), own)
-        values |= {"version": VERSION, "grammars": self.settings.grammars}
+        values |= {"version": VERSION if self.settings.network else 1, "grammars": self.settings.grammars}
         return Parameters(values, dict(sorted((arrays | self._arrays).items())))

@@ -60,7 +60,7 @@ class Classifier:
         values, arrays = parameters
         bundles = [tuple(Valence(*valence) for valence in bundle) for bundle in values["bundles"]]
         actions = Actions(values["relations"], bundles, int(values["depth"]))
-        weights = Weights(**arrays)
+        weights = Weights(*(arrays[name] for name in Weights._fields))
         classifier = cls(actions, weights, int(values["beam"]))
         # Compiled code does not check its indices.
         if not (

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, Protocol, Self
 
 from pgsolver.errors import PgsolverError, warn
@@ -10,12 +11,17 @@ from pgsolver.sources.interface import (
     Parameters,
     ScoredTree,
 )
+from pgsolver.sources.morphology.analyser import Analyser
+from pgsolver.sources.transition.classifier import Classifier
 from pgsolver.sources.transition.oracles import Oracle
 from pgsolver.sources.transition.system import Configuration
 from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.spelling import fold
+from pgsolver.trees.surface import Written
 
 # Weights are stored under the hashes of their features, so any change to the features needs a new version.
-VERSION = 1
+# Version 2 has an analyser, and its guide sees folded words.
+VERSION = 2
 
 _UNSPECIFIED = "dep"
 
@@ -30,12 +36,27 @@ class Guide(Protocol):
 
 
 class TransitionParser(DependencySource):
-    """Gives heads and relations to tagged words, and keeps every other column and line. A tree has one root."""
+    """Gives heads and relations to tagged words, and keeps every other column and line. A tree has one root.
 
-    def __init__(self, guide: Guide, root_relation: str) -> None:
+    With an `analyser` it also reads raw text, and tags the words that have no tag.
+    """
+
+    def __init__(self, guide: Guide, root_relation: str, analyser: Analyser | None = None) -> None:
+        self.analyser = analyser
         self.guide = guide
         self.root_relation = root_relation
         self._warned = False
+
+    def segment(self, text: str) -> list[Written]:
+        if self.analyser is None:
+            raise PgsolverError(
+                "this model needs tagged words: give it CoNLL-U, or word/UPOS with --tagged; or train it again"
+            )
+        return self.analyser.segmenter.segment(text)
+
+    def knows(self, word: str) -> bool:
+        """A parser that only ever gets tagged words has no use for a vocabulary."""
+        return self.analyser is None or word in self.analyser.lexicon
 
     def parse(self, sentence: DependencyTree) -> DependencyTree:
         return self.candidates(sentence, 1)[0].tree
@@ -45,11 +66,15 @@ class TransitionParser(DependencySource):
             raise PgsolverError(f"cannot give the {count} best trees: ask for 1 or more")
         if not sentence.tokens:
             return [ScoredTree(sentence, 1.0)]
-        if not self._warned and all(token.upos == token.xpos == "_" for token in sentence.tokens):
+        if self.analyser and any(token.upos == token.xpos == "_" for token in sentence.tokens):
+            sentence = replace(sentence, tokens=self.analyser.tagger.tag(sentence.tokens))
+        elif not self._warned and all(token.upos == token.xpos == "_" for token in sentence.tokens):
             warn("a sentence has no part of speech in UPOS or XPOS; the parser does not tag, and needs them")
             self._warned = True
         found: dict[tuple[tuple[int, ...], tuple[str, ...]], float] = {}
-        for configuration, probability in self.guide.derive(sentence.tokens, count):
+        for configuration, probability in self.guide.derive(
+            folded(sentence.tokens) if self.analyser else sentence.tokens, count
+        ):
             found.setdefault(self._complete(*configuration.attachments()), probability)
             if len(found) == count:
                 break
@@ -70,16 +95,26 @@ class TransitionParser(DependencySource):
 
     def parameters(self) -> Parameters:
         values, arrays = self.guide.parameters()
-        return Parameters({"version": VERSION, "root": self.root_relation, **values}, arrays)
+        values |= {"version": VERSION if self.analyser else 1, "root": self.root_relation}
+        if self.analyser:
+            own = self.analyser.parameters()
+            return Parameters(values | {"analyser": own.values}, arrays | own.arrays)
+        return Parameters(values, arrays)
 
     @classmethod
     def from_parameters(cls, parameters: Parameters) -> Self:
         values = parameters.values
-        if values["version"] != VERSION:
-            cause = f"the transition model has version {values['version']}, and this pgsolver reads version {VERSION}"
+        if not 1 <= values["version"] <= VERSION:
+            cause = f"the transition model has version {values['version']}, and this pgsolver reads up to {VERSION}"
             raise PgsolverError(f"{cause}; upgrade pgsolver or train the model again")
         if "oracle" in values:
             return cls(Oracle.from_parameters(parameters), values["root"])
-        from pgsolver.sources.transition.classifier import Classifier  # loads numba
+        analyser = None
+        if values["version"] > 1:
+            analyser = Analyser.from_parameters(Parameters(values["analyser"], parameters.arrays))
+        return cls(Classifier.from_parameters(parameters), values["root"], analyser)
 
-        return cls(Classifier.from_parameters(parameters), values["root"])
+
+def folded(tokens: Sequence[Token]) -> list[Token]:
+    """All that a guide reads of each word, in one spelling."""
+    return [Token(fold(token.form), fold(token.lemma), token.upos, token.xpos, token.features) for token in tokens]

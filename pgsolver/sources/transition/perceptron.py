@@ -5,7 +5,7 @@ prefix where the beam's best derivation leads the gold one by most (max-violatio
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,28 +27,32 @@ _SMALLEST_WEIGHT = 0.7  # just under what one update gives
 _THRESHOLD = 4 * MARGIN
 
 
+class Example(NamedTuple):
+    """One way to meet a sentence: its `tree` with the tags that the parser is to see, and how often, as a `share`."""
+
+    tree: DependencyTree
+    derivation: Sequence[Transition]
+    share: float = 1.0
+
+
 def train_classifier(
-    trees: Sequence[DependencyTree],
-    derivations: Sequence[Sequence[Transition]],
-    *,
-    width: int,
-    epochs: int,
-    seed: int,
-    progress: Progress,
+    sentences: Sequence[Sequence[Example]], *, width: int, epochs: int, seed: int, progress: Progress
 ) -> Classifier:
-    actions = Actions.observed_in(derivations)
-    golds = [_gold(tree, actions.encode(transitions)) for tree, transitions in zip(trees, derivations, strict=True)]
+    """An epoch meets each sentence once, as one of its examples."""
+    actions = Actions.observed_in(example.derivation for examples in sentences for example in examples)
     learner = _Learner(actions)
     templates, groups = compile_templates()
     random = np.random.default_rng(seed)
-    total = epochs * len(trees)
+    total = epochs * len(sentences)
     for _ in range(epochs):
-        for index in random.permutation(len(trees)):
+        for index in random.permutation(len(sentences)):
+            shares = np.cumsum([example.share for example in sentences[index]])
+            tree, transitions, _share = sentences[index][shares.searchsorted(random.random() * shares[-1])]
             shown = random.random(len(templates)) >= _DROPOUT
             beam = 4 * width if learner.date >= _LOCAL_SHARE * total else 0
-            words = encode_words(_with_blanks(trees[index].tokens, random))
-            learner.learn(words, golds[index], templates[shown], groups[:, shown], beam)
-            progress("Training the classifier", learner.date, total)
+            words = encode_words(_with_blanks(tree.tokens, random))
+            learner.learn(words, _gold(tree, actions.encode(transitions)), templates[shown], groups[:, shown], beam)
+            progress("Training the parser", learner.date, total)
     return Classifier(actions, learner.weights.averaged(total, _SMALLEST_WEIGHT), width)
 
 

@@ -1,15 +1,18 @@
 """Training a transition parser on a dependency treebank."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.sources.interface import Progress, no_progress
+from pgsolver.sources.morphology.entries import read_word_list
 from pgsolver.sources.settings import check_ranges
 from pgsolver.sources.transition.conversion import is_expressible, to_transitions
+from pgsolver.sources.transition.examples import prepare
 from pgsolver.sources.transition.oracles import Oracle
 from pgsolver.sources.transition.parser import TransitionParser
+from pgsolver.sources.transition.perceptron import train_classifier
 from pgsolver.sources.transition.system import WIDEST_BEAM
 from pgsolver.trees.dependencies import DependencyTree, non_projective
 
@@ -19,30 +22,36 @@ class Settings:
     beam: int = field(default=2, metadata={"help": "Derivations kept at each step; four times as many in training."})
     epochs: int = field(default=10, metadata={"help": "Passes over the treebank."})
     seed: int = field(default=0, metadata={"help": "Decides the order of the sentences."})
+    lexicon: str = field(default="", metadata={"help": "A word list that widens the lexicon.", "file": True})
     oracle: int = field(default=0, metadata={"help": "1 to 8: a count-based baseline in place of the classifier."})
 
     def __post_init__(self) -> None:
         check_ranges(self, beam=(1, WIDEST_BEAM), epochs=(1, 1000), seed=(0, 2**32 - 1), oracle=(0, 8))
 
 
-def train(treebank: Sequence[DependencyTree], settings: Settings, progress: Progress = no_progress) -> TransitionParser:
-    """Sentences that are not parsed are left out."""
+def train(
+    treebank: Sequence[DependencyTree],
+    settings: Settings,
+    progress: Progress = no_progress,
+    *,
+    files: Mapping[str, str] | None = None,
+) -> TransitionParser:
+    """Sentences that are not parsed are left out. ``files["lexicon"]`` is the text of `settings.lexicon`."""
     parsed = [tree for tree in treebank if tree.is_parsed]
     if not parsed:
         raise PgsolverError("there is no dependency tree to train on")
     roots = Counter(token.relation for tree in parsed for token in tree.tokens if token.head == 0)
     _report(treebank)
     parsed = [_with_one_root(tree) for tree in parsed]
-    derivations = [to_transitions(tree) for tree in parsed]
     root_relation = roots.most_common(1)[0][0]
     if settings.oracle:
-        return TransitionParser(Oracle.train(settings.oracle, parsed, derivations), root_relation)
-    from pgsolver.sources.transition.perceptron import train_classifier  # loads numba
-
+        return TransitionParser(Oracle.train(settings.oracle, parsed, list(map(to_transitions, parsed))), root_relation)
+    listed = read_word_list((files or {}).get("lexicon", ""), settings.lexicon)
+    analyser, examples = prepare(parsed, listed, settings.seed, progress)
     classifier = train_classifier(
-        parsed, derivations, width=settings.beam, epochs=settings.epochs, seed=settings.seed, progress=progress
+        examples, width=settings.beam, epochs=settings.epochs, seed=settings.seed, progress=progress
     )
-    return TransitionParser(classifier, root_relation)
+    return TransitionParser(classifier, root_relation, analyser)
 
 
 def _report(trees: Sequence[DependencyTree]) -> None:

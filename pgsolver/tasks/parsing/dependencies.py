@@ -30,12 +30,12 @@ class DependencyParser:
         self.checker = setup.grammar and Checker(setup.grammar)
 
     def items(self, texts: Iterable[Text], form: Form, split: bool) -> Iterator[Item]:
-        if split:
-            raise PgsolverError("only raw text can be split into sentences")
-        return dependency_items(texts, form)
+        return dependency_items(texts, form, self.models[0].parser_as(DependencySource).segment, split)
 
     def count_unknown(self, item: Item, totals: ParseTotals) -> None:
-        """The words come tagged, so unknown ones do little harm."""
+        """An unknown word that comes with its tag does little harm."""
+        tokens = item.place.dependencies.tokens if item.place.dependencies else ()
+        totals.count_words([each.form for each in tokens if each.upos == each.xpos == "_"], self.models[0].parser.knows)
 
     def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
         return [self._parse(item) for item in items]

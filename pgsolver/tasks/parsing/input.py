@@ -1,24 +1,26 @@
 """What there is to parse: lines of text, CoNLL-U sentences, or the trees of other parsers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, count, islice, zip_longest
+from itertools import chain, count, islice, pairwise, zip_longest
 from typing import Literal, NamedTuple
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import read_lines, source_name
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.text.tagged import read_tagged, split_tokens
-from pgsolver.formats.text.tokeniser import Tokeniser
+from pgsolver.formats.text.tokeniser import Tokeniser, sentence_starts
 from pgsolver.formats.treebanks.conllu import is_conllu, read_conllu
 from pgsolver.formats.treebanks.discontinuity import without_crossings
 from pgsolver.tasks.evaluation.alignment import same_word
-from pgsolver.trees.dependencies import DependencyTree, Token
 from pgsolver.trees.kinds import PHRASE_STRUCTURE
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.surface import Written, unparsed
 from pgsolver.trees.tree import Tree
 
 Form = Literal["raw", "tokenized", "tagged"]
+Segment = Callable[[str], list[Written]]
 
 _SAMPLE = 50  # lines that tell what a file holds
 
@@ -54,8 +56,7 @@ def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, s
         if is_conllu(sample):
             cause = "this is CoNLL-U, and the model parses text: `pgsolver convert --to text` gives its words"
             raise PgsolverError(cause, text.file)
-        if sample.lstrip().startswith(("((", "( (", "(TOP", "(ROOT", "<?xml")):
-            warn(f"{text.file or 'the text'} seems to hold trees, not text; `convert --to text` gives their words")
+        _warn_of_trees(sample, text.file)
         for row, line in enumerate(lines, 1):
             tags = None
             if form == "tagged":
@@ -72,32 +73,67 @@ def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, s
                 yield Item(Sentence(None, next(numbers), text.file, row), words, tags, starts[1:])
 
 
-def dependency_items(texts: Iterable[Text], form: Form) -> Iterator[Item]:
-    """The sentences of CoNLL-U, or lines of words with their universal tags."""
-    sentences = (sentence for text in texts for sentence in (_tagged if form == "tagged" else _conllu)(text))
-    for number, sentence in enumerate(sentences, 1):
-        words = [token.form for token in sentence.dependencies.tokens] if sentence.dependencies else []
-        yield Item(replace(sentence, tree=None, number=number), words)
+def dependency_items(texts: Iterable[Text], form: Form, segment: Segment, split: bool) -> Iterator[Item]:
+    """The sentences of CoNLL-U; or those of text, one a line unless it is `split`. A blank line has none."""
+    numbers = count(1)
+    for text in texts:
+        sample, lines = _sampled(text.lines)
+        if form != "tagged" and is_conllu(sample):
+            sentences = _conllu(lines, text.file, numbers)
+        else:
+            _warn_of_trees(sample, text.file)
+            sentences = _text_sentences(Text(lines, text.file), form, segment, split, numbers)
+        for sentence in sentences:
+            yield Item(
+                sentence, [token.form for token in sentence.dependencies.tokens] if sentence.dependencies else []
+            )
 
 
-def _conllu(text: Text) -> Iterator[Sentence]:
-    sample, lines = _sampled(text.lines)
-    if sample.strip() and not is_conllu(sample):
-        cause = "a dependency model needs tagged words: give it CoNLL-U, or word/UPOS with --tagged"
-        raise PgsolverError(cause, text.file, 1 if text.file else None)
-    for sentence in read_conllu(lines, text.file):
+def _conllu(lines: Iterable[str], file: str | None, numbers: Iterator[int]) -> Iterator[Sentence]:
+    for sentence in read_conllu(lines, file):
         if isinstance(sentence, PgsolverError):
             raise sentence
-        yield sentence
+        yield Sentence(None, next(numbers), file, sentence.line, sentence.identifier, sentence.dependencies)
 
 
-def _tagged(text: Text) -> Iterator[Sentence]:
+def written_sentences(line: str, segment: Segment) -> list[list[Written]]:
+    """The tokens of each sentence of a line."""
+    tokens = segment(line)
+    starts = sentence_starts([token.text for token in tokens])
+    return [tokens[start:end] for start, end in pairwise([*starts, len(tokens)])]
+
+
+def _trees_of(line: str, form: Form, segment: Segment, split: bool) -> list[tuple[list[Written], list[str]]]:
+    """The tokens of each sentence of a line, with their parts of speech if it gives them."""
+    line = unicodedata.normalize("NFC", line)  # CoNLL-U requires it.
+    if form == "raw":
+        return [(tokens, []) for tokens in (written_sentences(line, segment) if split else [segment(line)])]
+    tagged = read_tagged(line) if form == "tagged" else [(word, ("_",)) for word in split_tokens(line)]
+    if any(len(tags) > 1 for _, tags in tagged):
+        raise PgsolverError("a dependency model takes one tag a word")
+    return [([Written(word, (word,)) for word, _ in tagged], [tags[0] for _, tags in tagged])]
+
+
+def _text_sentences(
+    text: Text, form: Form, segment: Segment, split: bool, numbers: Iterator[int]
+) -> Iterator[Sentence]:
     for row, line in enumerate(text.lines, 1):
-        tagged = read_tagged(line, text.file, row)
-        if any(len(tags) > 1 for _, tags in tagged):
-            raise PgsolverError("a dependency model takes one tag a word", text.file, row)
-        if tokens := tuple(Token(word, upos=tags[0]) for word, tags in tagged):
-            yield Sentence(None, row, text.file, row, dependencies=DependencyTree(tokens))
+        try:
+            found = [each for each in _trees_of(line, form, segment, split) if each[0]]
+        except PgsolverError as error:
+            raise PgsolverError(error.cause, text.file, row) from None
+        for tokens, tags in found:
+            tree = unparsed(tokens, identifier := str(number := next(numbers)))
+            if tags:
+                tree = replace(
+                    tree, tokens=tuple(each._replace(upos=tag) for each, tag in zip(tree.tokens, tags, strict=True))
+                )
+            yield Sentence(None, number, text.file, row, identifier, tree)
+
+
+def _warn_of_trees(sample: str, file: str | None) -> None:
+    if sample.lstrip().startswith(("((", "( (", "(TOP", "(ROOT", "<?xml")):
+        warn(f"{file or 'the text'} seems to hold trees, not text; `convert --to text` gives their words")
 
 
 def _sampled(lines: Iterable[str]) -> tuple[str, Iterator[str]]:

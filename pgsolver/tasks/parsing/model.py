@@ -27,7 +27,7 @@ from pgsolver.sources.registry import SourceKind, Value, source_named
 if TYPE_CHECKING:
     from pgsolver.plausibility.learned.weights import LearnedWeights
 
-DEFAULT_MODEL = "english-craft"
+DEFAULT_MODEL = "english"
 
 AnySource = TypeVar("AnySource", bound=Source)
 
@@ -100,7 +100,7 @@ ModelLike = Model | PathLike
 
 
 def load_model(name: PathLike = DEFAULT_MODEL) -> Model:
-    """Read a model file, or a shipped model such as ``english-craft``."""
+    """Read a model file, or a shipped model such as ``english`` or ``arabic-ud``."""
     path, _ = locate(name, "model", ".pgm")
     return _from_archive(read_archive(path), source_name(path))
 

@@ -21,11 +21,14 @@ _REFUSALS = {
 _OWN_COMMENTS = ("# pg_rank =", "# pg_score =")
 
 
+def implied_format(output: PathLike | None) -> str | None:
+    name = str(output).lower().removesuffix(".gz")
+    return next((format for suffix, format in _SUFFIXES.items() if name.endswith(suffix)), None)
+
+
 def output_format(asked: str | None, output: PathLike | None, formats: tuple[str, ...]) -> str:
     """The format asked for, or else the one that the output's name or the kind of model implies."""
-    name = str(output).lower().removesuffix(".gz")
-    implied = next((format for suffix, format in _SUFFIXES.items() if name.endswith(suffix)), None)
-    format = asked or implied or formats[0]
+    format = asked or implied_format(output) or formats[0]
     if format not in formats:
         raise PgsolverError(_REFUSALS[format])
     return format

@@ -15,18 +15,18 @@ from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.parsing.demands import read_demands
 from pgsolver.tasks.parsing.dependencies import DependencyParser
 from pgsolver.tasks.parsing.input import Form, Item, Text, combined_items
-from pgsolver.tasks.parsing.model import DEFAULT_MODEL, Model, ModelLike, as_model
+from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.tasks.parsing.phrases import PhraseParser
 from pgsolver.tasks.parsing.setup import Options, SentenceParser, Setup
+from pgsolver.tasks.parsing.shipped import opening_of, shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 from pgsolver.trees.view import View
 
 _BATCH = 50
 _PARSERS: dict[TreeKind, type[SentenceParser]] = {PHRASE_STRUCTURE: PhraseParser, DEPENDENCIES: DependencyParser}
-_NEARLY_ALL = 0.8
-_ENOUGH_WORDS = 5
+_MOST = 0.6  # If more of the words are unknown, the text is hardly in the language of the model.
 _UNMET_SHOWN = 10
 
 
@@ -45,18 +45,24 @@ def parse(
     forbid: Iterable[str] = (),
     viterbi: bool = False,
     settings: Mapping[str, Value] | None = None,
+    language: str | None = None,
     jobs: Jobs = 1,
 ) -> Iterator[Parse]:
     """Stream a parse of each line of `text`, a string or lines such as an open file; with `split`, of each sentence.
 
-    `form` is "raw", "tokenized" or "tagged". `model` defaults to the shipped one, unless there are other parsers'
-    outputs to `combine`; with those, `text` may be None. A `property_weight` of 0 turns the properties off.
+    `form` is "raw", "tokenized" or "tagged". `model` defaults to the shipped one for the text's language, or for
+    `language`, unless there are other parsers' outputs to `combine`; with those, `text` may be None.
+    A `property_weight` of 0 turns the properties off.
     """
     if isinstance(text, os.PathLike):
         raise PgsolverError("parse takes text, not a path: give it the open file")
     lines = text.removesuffix("\n").split("\n") if isinstance(text, str) else text
-    texts = None if lines is None else [Text(line.rstrip("\r\n") for line in lines)]
+    texts: Iterable[Text] | None = None if lines is None else [Text(line.rstrip("\r\n") for line in lines)]
     models = [] if model is None else [model] if isinstance(model, Model | str | os.PathLike) else model
+    if not models and not combine and texts is not None:
+        opening = opening_of(texts, form)
+        shipped, texts = shipped_for(opening.words, language), opening.texts
+        models = [shipped.dependencies if opening.is_conllu else shipped.usual]
     options = Options(k, property_weight, hard, require, forbid, viterbi)
     return Parsing(models, grammar, combine, options, settings).run(texts, form, split, jobs)
 
@@ -72,8 +78,7 @@ class Parsing:
         options: Options,
         settings: Mapping[str, Value] | None = None,
     ) -> None:
-        named = list(models) or ([] if combine else [DEFAULT_MODEL])
-        self.models = _tuned([as_model(model) for model in named], settings or {})
+        self.models = _tuned([as_model(model) for model in models], settings or {})
         self._gives = _gives(self.models, combined=bool(combine))
         _check_labels(self.models)
         self._given_grammar = None if grammar is None else as_grammar(grammar)
@@ -104,7 +109,10 @@ class Parsing:
             if result.unmet and self.tally.unmet <= _UNMET_SHOWN:
                 verdict = "no tree of the candidates meets" if result.proved else "no tree was found that meets"
                 warn(f"{result.sentences[0].address}: {verdict} every demand; given up: {'; '.join(result.unmet)}")
+            if batch == 1:
+                self._warn_of_words()
             yield result
+        self._warn_of_words()
         self._warn()
 
     def _setup(self, options: Options) -> Setup:
@@ -138,14 +146,19 @@ class Parsing:
         self.parser.count_unknown(item, self.tally)
         return item
 
-    def _warn(self) -> None:
+    def _warn_of_words(self) -> None:
+        """Each word is spoken of once."""
         tally = self.tally
-        if tally.words >= _ENOUGH_WORDS and tally.unknown_words >= _NEARLY_ALL * tally.words:
+        if tally.unknown_words > _MOST * tally.words:
             warn(
                 f"the model does not know {tally.unknown_words:,} of the {tally.words:,} words, so the trees are "
-                "guesses: is the text in its language and script? Arabic must be vocalised, or transliterated, "
-                "as the treebank was"
+                "guesses: is the text in its language and script? For a phrase-structure model, Arabic must be "
+                "vocalised, or transliterated, as the treebank was"
             )
+        tally.words = tally.unknown_words = 0
+
+    def _warn(self) -> None:
+        tally = self.tally
         if tally.unknown_tags:
             listed = ", ".join(tag for tag, _ in tally.unknown_tags.most_common(10))
             warn(f"the model does not know these tags, and parsed their words as if untagged: {listed}")
@@ -189,4 +202,4 @@ def _gives(models: list[Model], combined: bool) -> str:
     kinds = {model.kind.gives for model in models} | ({"phrases"} if combined else set())
     if "dependencies" in kinds and len(kinds) > 1:
         raise PgsolverError("a dependency model cannot be combined with phrase structure")
-    return "phrases" if len(kinds) > 1 else kinds.pop()
+    return kinds.pop() if len(kinds) == 1 else "phrases"

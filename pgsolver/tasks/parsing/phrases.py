@@ -49,12 +49,12 @@ class PhraseParser:
         return model.parser_as(PhraseSource).candidates
 
     def items(self, texts: Iterable[Text], form: Form, split: bool) -> Iterator[Item]:
-        tokenisers = (Tokeniser(model.parser_as(PhraseSource).knows, model.habits) for model in self._first)
+        tokenisers = (Tokeniser(model.parser.knows, model.habits) for model in self._first)
         return text_items(texts, form, next(tokenisers, None), split)
 
     def count_unknown(self, item: Item, totals: ParseTotals) -> None:
         for model in self._first:
-            totals.count_words(item.words, model.parser_as(PhraseSource).knows)
+            totals.count_words(item.words, model.parser.knows)
             tags = (model.grammar.view.tag_label(tag) for choices in item.tags or () for tag in choices)
             totals.unknown_tags.update(tag for tag in tags if tag not in model.tags)
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -18,7 +18,7 @@ from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.plausibility.violations import satisfaction_bonus
 from pgsolver.sources.interface import Parameters, no_progress
-from pgsolver.sources.registry import SourceKind, Value, source_named
+from pgsolver.sources.registry import SOURCES, SourceKind, Value, source_named
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.parsing import learn_weights as learning
@@ -38,7 +38,7 @@ _WANTED = {
 def train(
     trees: Trees,
     *,
-    source: str = "pcfg",
+    source: str | None = None,
     settings: Mapping[str, Value] | None = None,
     grammar: Grammar | PathLike | None = None,
     tagset: PathLike | Tagset | None = None,
@@ -50,19 +50,21 @@ def train(
     checkpoint: PathLike | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Model:
-    """Train a source. The model carries `grammar`, or else one induced from the same trees.
+    """Train a source: by default the PCFG, or for dependency trees a whole pipeline from raw text.
 
+    The model carries `grammar`, or else one induced from the same trees.
     With `learn_weights` it also carries learned weights, which take minutes and make its parses better.
     A source that trains in rounds saves each to the file `checkpoint`, and goes on from it if it exists.
     `progress` is called with the name of a stage, the steps done in it and its steps in all.
     """
-    kind = source_named(source)
+    everything = list(sentences_of(trees))
+    kind = source_named(source := source or default_source(everything))
     seeded = {"seed": seed} if seed is not None and "seed" in kind.settings else {}
     chosen = kind.read_settings({**(settings or {}), **seeded})
     paths = {name: getattr(chosen, name) for name, setting in kind.settings.items() if setting.is_file}
     files = {name: read_text(path) for name, path in paths.items() if path}
     given = None if grammar is None else as_grammar(grammar)
-    sentences = _usable(trees, kind)
+    sentences = _usable(everything, kind)
     originals = [sentence.tree for sentence in sentences if sentence.tree]
     if learn_weights:
         learning.check_learnable(kind, originals)
@@ -92,8 +94,12 @@ def train(
     return learning.learn_weights(model, sentences, jobs=jobs, progress=progress) if learn_weights else model
 
 
-def _usable(trees: Trees, kind: SourceKind) -> list[Sentence]:
-    everything = list(sentences_of(trees))
+def default_source(sentences: Sequence[Sentence]) -> str:
+    """The first that learns from this kind of tree."""
+    return next(each.name for each in SOURCES if not sentences or each.trees is sentences[0].kind)
+
+
+def _usable(everything: list[Sentence], kind: SourceKind) -> list[Sentence]:
     sentences = [sentence for sentence in everything if sentence.tree]
     if not sentences:
         raise PgsolverError("there is no tree to train on")

@@ -1,0 +1,1 @@
+"""Words and their forms, learned from a dependency treebank: tokens, tags, lemmas, readings and spellings."""

@@ -1,0 +1,137 @@
+"""Parts of speech, features and lemmas for words, by the shared tagger; and the readings of a form out of context."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pgsolver.sources.arrays import Floats, Indices, section, under
+from pgsolver.sources.interface import Parameters, merged
+from pgsolver.sources.morphology.entries import Reading, feature_values
+from pgsolver.sources.morphology.lexicon import Lexicon
+from pgsolver.sources.tagger.dictionary import TagDictionary
+from pgsolver.sources.tagger.features import Features
+from pgsolver.sources.tagger.model import Examples, Parts, Tagger, Weights, fit
+from pgsolver.sources.transition.word_classes import long_class
+from pgsolver.sources.unknown_words import RARE
+from pgsolver.trees.dependencies import Token
+from pgsolver.trees.spelling import fold
+
+_PLAUSIBLE = 0.1  # An unknown form has the readings that are this likely beside the best of their part of speech.
+_LEAST_GUESS = 0.01
+_SMALLEST = 0.1  # Smaller weights would treble the size of a model and change few tags.
+
+
+class Tag(NamedTuple):
+    upos: str
+    xpos: str
+    features: str
+
+    @classmethod
+    def of(cls, token: Token) -> "Tag":
+        return cls(token.upos, token.xpos, token.features)
+
+    @property
+    def parts(self) -> list[tuple[str, ...]]:
+        return [self, (self.upos,), (self.upos, self.xpos, "", ""), *feature_values(self.features).items()]
+
+
+class WordTagger:
+    """Beside the tagger it may hold a `guesser`: the same model without context, trained on rare words."""
+
+    def __init__(self, parameters: Parameters, lexicon: Lexicon) -> None:
+        self.parameters, self.lexicon = parameters, lexicon
+        self.tags = [Tag(*tag) for tag in parameters.values["tags"]]
+        parts, dictionary = (
+            Parts.of(tag.parts for tag in self.tags),
+            TagDictionary.from_parameters(parameters, len(self.tags)),
+        )
+        self.features = Features(dictionary, hint=lexicon.listed_as)
+        self._tagger = Tagger(self.features, Weights.unpacked(section("tagger", parameters.arrays), parts.size), parts)
+        self._guesser = None
+        if stored := section("guesser", parameters.arrays):
+            self._guesser = Tagger(
+                Features(dictionary, False, lexicon.listed_as), Weights.unpacked(stored, parts.size), parts
+            )
+        self._classes = np.unique([f"{tag.upos} {tag.xpos}" for tag in self.tags], return_inverse=True)[1]
+        self._members = np.eye(self._classes.max() + 1)[self._classes]
+        self.readings = lru_cache(1 << 16)(self._readings)
+
+    @classmethod
+    def train(
+        cls,
+        sentences: Sequence[Sequence[Token]],
+        lexicon: Lexicon,
+        seed: int,
+        extra: Sequence[Sequence[Token]] = (),
+        quick: bool = False,
+    ) -> Self:
+        """The `extra` sentences teach the tagger, but do not count in its dictionary.
+
+        A `quick` one, which only tags text for a parser to train on, learns more briefly and has no guesser.
+        """
+        tokens = [*chain.from_iterable(sentences)]
+        tags = sorted({Tag.of(token) for token in chain(tokens, *extra)})
+        numbers, parts = {tag: number for number, tag in enumerate(tags)}, Parts.of(tag.parts for tag in tags)
+        # The dictionary knows only a word's long classes, each by its first tag, or it would be too sparse.
+        first = {long_class(*tag): number for tag, number in reversed(numbers.items())}
+        classes = np.array([first[long_class(*Tag.of(token))] for token in tokens], np.int32)
+        dictionary = TagDictionary.of_sentences([_forms(tokens)], classes, len(tags))
+
+        def trained(examples: Sequence[Sequence[Token]], context: bool) -> Examples:
+            gold: Indices = np.array([numbers[Tag.of(token)] for each in examples for token in each], np.int32)
+            return Examples.of(list(map(_forms, examples)), gold, Features(dictionary, context, lexicon.listed_as))
+
+        arrays = under(
+            "tagger", fit(trained([*sentences, *extra], True), parts, seed, 3 if quick else 5, _SMALLEST).packed()
+        )
+        if not quick:
+            frequencies = dictionary.frequencies[dictionary.numbered(_forms(tokens))]
+            rare = [token for token, count in zip(tokens, frequencies, strict=True) if count <= RARE] or tokens
+            unknown = trained([rare], False)._replace(frequencies=np.zeros(len(rare)))
+            arrays |= under("guesser", fit(unknown, parts, seed, 4, _SMALLEST).packed())
+        return cls(merged(dictionary.parameters(), Parameters({"tags": list(map(list, tags))}, arrays)), lexicon)
+
+    def probabilities(self, words: Sequence[str]) -> Floats:
+        """Shape (words, tags)."""
+        return self._tagger.probabilities(list(map(fold, words)))
+
+    def tag(self, tokens: Sequence[Token]) -> tuple[Token, ...]:
+        """Each word's likeliest part of speech, with its likeliest features and its lemma. A tagged word stays."""
+        probabilities = self.probabilities([token.form for token in tokens])
+        likeliest = (probabilities @ self._members).argmax(axis=1)
+        best = (probabilities * (self._classes == likeliest[:, None])).argmax(axis=1).tolist()
+        return tuple(
+            self.tagged(token, self.tags[tag]) if token.upos == token.xpos == "_" else token
+            for token, tag in zip(tokens, best, strict=True)
+        )
+
+    def tagged(self, token: Token, tag: Tag) -> Token:
+        lemma = self.lexicon.lemma(token.form, tag.upos, Reading.of(Token("", features=tag.features)).features)
+        return token._replace(lemma=lemma, upos=tag.upos, xpos=tag.xpos, features=tag.features)
+
+    def _readings(self, form: str) -> tuple[Reading, ...]:
+        """All that the form may be, whatever its context, the likeliest first. They are guessed if it is unknown."""
+        found = list(self.lexicon.entries(form)) or self.guesses(form)
+        extended = [each for reading in found for each in self.lexicon.extended(form, reading)]
+        return tuple(dict.fromkeys(found + extended))
+
+    def guesses(self, form: str, upos: str | None = None) -> list[Reading]:
+        """The readings that a form's affixes suggest; with `upos`, only those of that part of speech."""
+        if self._guesser is None:
+            return []
+        probabilities = self._guesser.probabilities([fold(form)])[0]
+        best: dict[str, float] = {}
+        found: list[Reading] = []
+        for number in np.argsort(-probabilities).tolist():
+            tag, probability = self.tags[number], probabilities[number]
+            wanted = probability >= _LEAST_GUESS or not found if upos is None else tag.upos == upos
+            if wanted and probability >= _PLAUSIBLE * best.setdefault(tag.upos, probability):
+                found.append(Reading.of(self.tagged(Token(form), tag)))
+        return list(dict.fromkeys(found))
+
+
+def _forms(tokens: Sequence[Token]) -> list[str]:
+    return [fold(token.form) for token in tokens]

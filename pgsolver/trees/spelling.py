@@ -1,0 +1,33 @@
+"""Spellings that mean the same, so that a model meets one of them however the text was typed."""
+
+import unicodedata
+from functools import lru_cache
+
+_ARABIC_MARKS = [*range(0x064B, 0x0660), 0x0670, 0x0640]  # These are vowels, shadda, the dagger alif and tatweel.
+_INVISIBLE = [0xAD, 0x061C, *range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060, *range(0x2066, 0x206A), 0xFEFF]
+_UNMARKED = dict.fromkeys(_ARABIC_MARKS + _INVISIBLE)
+_ALIKE = {"ا": "أإآٱ", "ي": "ىی", "ء": "ؤئ", "ك": "ک", ",": "،", ";": "؛", "?": "؟", "'": "’‘ʼ", '"': "“”„", "oe": "œ"}
+_FOLDED = _UNMARKED | {ord(variant): usual for usual, variants in _ALIKE.items() for variant in variants}
+
+
+def unvocalised(text: str) -> str:
+    """Without Arabic vowels, tatweel and invisible marks. Every letter stays as it is."""
+    return text.translate(_UNMARKED)
+
+
+def fold_text(text: str) -> str:
+    """Unvocalised, and with one spelling for each alif, hamza, ya, comma, quote and ligature. Case is kept."""
+    return unicodedata.normalize("NFKC", text).translate(_FOLDED)
+
+
+@lru_cache(1 << 16)
+def fold(word: str) -> str:
+    """As `fold_text`, but a word is never left empty."""
+    return fold_text(word) or word
+
+
+def with_case_of(typed: str, word: str) -> str:
+    """A word in lower case, with the capitals of the one that it replaces."""
+    if typed.isupper() and len(typed) > 1:
+        return word.upper()
+    return word[:1].upper() + word[1:] if typed[:1].isupper() else word
