@@ -10,6 +10,7 @@ from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property, PropertyType
 from pgsolver.report.drawing.svg import display_in_notebooks, save_svg, to_svg
 from pgsolver.report.html.page import write_report
+from pgsolver.tasks.check import check
 from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
@@ -17,6 +18,7 @@ from pgsolver.tasks.enrich import enrich
 from pgsolver.tasks.evaluation.evaluate import Evaluation, evaluate
 from pgsolver.tasks.explanation.explain import Answer, Explanation, why, why_tagged
 from pgsolver.tasks.explanation.repair import Edit, Repair
+from pgsolver.tasks.findings import Finding, Findings, Fix
 from pgsolver.tasks.grammar_tools.check import GrammarCheck, check_grammar
 from pgsolver.tasks.grammar_tools.diff import diff_grammars
 from pgsolver.tasks.grammar_tools.generate import generate
@@ -26,6 +28,7 @@ from pgsolver.tasks.parsing.model import Model, load_model, save_model
 from pgsolver.tasks.parsing.parse import parse
 from pgsolver.tasks.parsing.parses import Parse
 from pgsolver.tasks.parsing.train import train
+from pgsolver.tasks.prose.explain import why_text
 from pgsolver.tasks.score import Scores, score
 from pgsolver.tasks.suspects import Ranking, Suspect, suspects
 from pgsolver.trees.sentence import Sentence
@@ -38,6 +41,9 @@ __all__ = [
     "Edit",
     "Evaluation",
     "Explanation",
+    "Finding",
+    "Findings",
+    "Fix",
     "Grammar",
     "GrammarCheck",
     "Model",
@@ -54,6 +60,7 @@ __all__ = [
     "Suspect",
     "Tree",
     "characterize",
+    "check",
     "check_grammar",
     "convert",
     "diff_grammars",
@@ -79,6 +86,7 @@ __all__ = [
     "train",
     "why",
     "why_tagged",
+    "why_text",
     "write_report",
 ]
 

@@ -9,11 +9,11 @@ from pgsolver.trees.spelling import fold_text
 
 _WORDS = 2500
 _LATIN = {
-    "en": "English", "fr": "French", "es": "Spanish", "de": "German", "it": "Italian", "pt": "Portuguese", "nl": "Dutch",
-    "ca": "Catalan", "ro": "Romanian", "sv": "Swedish", "da": "Danish", "nb": "Norwegian", "is": "Icelandic",
+    "en": "English", "fr": "French", "es": "Spanish", "de": "German", "it": "Italian", "pt": "Portuguese",
+    "nl": "Dutch", "ca": "Catalan", "ro": "Romanian", "sv": "Swedish", "da": "Danish", "nb": "Norwegian",
     "fi": "Finnish", "hu": "Hungarian", "tr": "Turkish", "pl": "Polish", "cs": "Czech", "sk": "Slovak", "sl": "Slovene",
     "sh": "Croatian or Serbian", "lt": "Lithuanian", "lv": "Latvian", "id": "Indonesian", "vi": "Vietnamese",
-    "fil": "Filipino",
+    "fil": "Filipino", "is": "Icelandic",
 }  # fmt: skip
 _ARABIC = {"ar": "Arabic", "fa": "Persian", "ur": "Urdu"}
 

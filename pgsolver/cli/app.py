@@ -15,7 +15,7 @@ from pgsolver.errors import PgsolverError, PgsolverWarning
 
 # Each is a module of this package holding a function, or a group named `app`, of the same name.
 COMMANDS = (
-    "induce", "score", "enrich", "why", "suspects", "report", "draw", "evaluate", "train", "parse",
+    "check", "induce", "score", "enrich", "why", "suspects", "report", "draw", "evaluate", "train", "parse",
     "convert", "grammar", "granularities", "tagset",
 )  # fmt: skip
 
@@ -27,6 +27,8 @@ HELP = """Property Grammars for treebanks and parsers.
 
 \b
 Example:
+  pgsolver why --text "The dogs barks loudly."
+  pgsolver check essay.txt
   pgsolver induce treebank/ -o my.pg
   pgsolver score parsed.mrg -g my.pg
   pgsolver why --tagged "dog/NN the/DT barks/VBZ" -g teaching

@@ -1,17 +1,12 @@
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from typer import Argument, BadParameter, Option
 
 from pgsolver.cli import options as o
 from pgsolver.cli.streams import is_typed, note
 from pgsolver.cli.train import SettingTexts, named_values
-
-if TYPE_CHECKING:
-    from pgsolver.tasks.checking import Checker
-    from pgsolver.tasks.parsing.model import Model
-    from pgsolver.trees.sentence import Sentence
 
 
 def parse(
@@ -108,25 +103,3 @@ def parse(
             write_parses(parses, output, format, parsing.grammar if format == "xml" else None, ranked=k > 1)
     for line in summary_lines(parsing.tally):
         note(line)
-
-
-def parse_for_explaining(
-    text: str, model: str, grammar: str | None, mapping: str | None, encoding: str | None
-) -> tuple[list[Sentence], Checker, Model]:
-    """The sentences of `text`, parsed under the model's own grammar; the checker of the one asked about; the model."""
-    from pgsolver.cli.streams import open_checker
-    from pgsolver.errors import PgsolverError
-    from pgsolver.tasks.checking import Checker
-    from pgsolver.tasks.parsing.model import load_model
-    from pgsolver.tasks.parsing.parse import parse
-
-    loaded = load_model(model)
-    if loaded.kind.gives == "dependencies":
-        raise PgsolverError(
-            "a dependency model cannot parse raw text: run parse on CoNLL-U, and then why on its output"
-        )
-    checker = open_checker(grammar, mapping, encoding) if grammar else Checker(loaded.grammar, mapping)
-    sentences = [result.sentences[0] for result in parse(text, loaded, split=True)]
-    if not sentences:
-        raise PgsolverError("--text has no words")
-    return sentences, checker, loaded

@@ -30,6 +30,9 @@ def train(
     grammar: Annotated[
         str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Carry this grammar, not an induced one.")
     ] = None,
+    stated: Annotated[
+        str | None, Option(metavar="GRAMMAR", help="Check typed sentences with these properties too (CoNLL-U only).")
+    ] = None,
     tagset: o.TagsetName = None,
     granularity: Annotated[
         str | None, Option("--granularity", metavar="G", help="min, default, max, or features as for induce.")
@@ -79,6 +82,7 @@ def train(
             source=source,
             settings=named_values(settings),
             grammar=grammar,
+            stated=stated,
             tagset=tagset,
             granularity=granularity,
             description=description,

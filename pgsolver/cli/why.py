@@ -2,12 +2,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, BadParameter, Exit, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, open_checker, print_json, print_lines
+from pgsolver.cli.streams import corpus, note, open_checker, print_json, print_lines
 
 if TYPE_CHECKING:
     from pgsolver.tasks.explanation.explain import Explanation
@@ -20,7 +21,9 @@ def why(
         Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; with --text, the model's own."),
     ] = None,
     sentence: Annotated[int | None, Option(metavar="N", min=1, help="Only this sentence, counting from 1.")] = None,
-    text: Annotated[str | None, Option("--text", metavar="TEXT", help="Parse this text and explain it.")] = None,
+    text: Annotated[
+        str | None, Option("--text", metavar="TEXT", help="Find this text's errors, and mend them.")
+    ] = None,
     tagged: Annotated[
         str | None, Option(metavar="WORDS", help="Find a tree for word/TAG or word/TAG|TAG from the grammar alone.")
     ] = None,
@@ -33,6 +36,10 @@ def why(
         Option(metavar="CATEGORY", help="With --tagged: what may span the words, if not a start category."),
     ] = None,
     model: o.ModelName = None,
+    language: o.Language = None,
+    learned: Annotated[
+        bool, Option("--learned", help="With --text: say which learned weights chose the phrase structure.")
+    ] = False,
     mapping: o.MappingName = None,
     as_json: o.AsJson = False,
     fail_on_violation: o.FailOnViolation = False,
@@ -46,33 +53,46 @@ def why(
 
     \b
     Example:
+      pgsolver why --text "The dogs barks loudly."
       pgsolver why parsed.mrg -g english-craft --sentence 96
       pgsolver why --tagged "dog/NN the/DT barks/VBZ|NNS" -g teaching
-      pgsolver why --text "The mice were fed daily."
     """
+    from pgsolver.formats.grammars.files import load_grammar
+    from pgsolver.formats.labels.mappings import load_mapping
     from pgsolver.report.explanations import explanations_document
-    from pgsolver.tasks.explanation.explain import Explainer, with_preference
+    from pgsolver.tasks.corpus import numbered
+    from pgsolver.tasks.explanation.explain import Explainer
+    from pgsolver.tasks.parsing.shipped import shipped_for
 
     if (bool(trees), text is not None, tagged is not None).count(True) != 1:
         raise BadParameter("give one of TREES, --text and --tagged")
-    if text is not None:
-        from pgsolver.cli.parse import parse_for_explaining
-
-        parsed, checker, loaded = parse_for_explaining(text, model or "english", grammar, mapping, encoding)
-    elif grammar is None:
-        raise BadParameter("name a grammar with -g, such as -g english-craft")
-    else:
-        checker = open_checker(grammar, mapping, encoding)
-    explainer = Explainer(checker, property, repairs)
+    if text is None and grammar is None:
+        raise BadParameter("name a grammar with -g, such as -g english")
     counts = _Totals()
     with ExitStack() as stack:
-        if tagged is not None:
-            explanations = counts.passing([explainer.tagged(tagged, root or ())])
-        else:
-            sentences = stack.enter_context(corpus(trees, format, encoding, skip_bad)) if trees else parsed
-            explanations = counts.passing(explainer.trees(sentences, sentence, scheduler or jobs))
+        found: Iterable[Explanation]
         if text is not None:
-            explanations = (with_preference(each, loaded) for each in explanations)
+            from pgsolver.tasks.prose.explain import why_text, with_phrases
+
+            opened = load_grammar(grammar, encoding=encoding) if grammar else None
+            readings = load_mapping(mapping, encoding) if mapping else None
+            found = why_text(
+                text, opened, model=model, language=language, mapping=readings, property=property, repairs=repairs
+            )
+            found = with_phrases(found, language) if (learned or as_json) and model is None else found
+            if sentence is not None:
+                found = [found[numbered((each.analysis.sentence for each in found), sentence).number - 1]]
+            if model is None and found[0].text is not None:
+                note(f"Checked with the grammar {grammar or shipped_for(text, language).dependencies}.")
+            found = found if learned or as_json else [replace(each, preference=None) for each in found]
+        else:
+            explainer = Explainer(open_checker(grammar or "", mapping, encoding), property, repairs)
+            if tagged is not None:
+                found = [explainer.tagged(tagged, root or ())]
+            else:
+                sentences = stack.enter_context(corpus(trees or [], format, encoding, skip_bad))
+                found = explainer.trees(sentences, sentence, scheduler or jobs)
+        explanations = counts.passing(found)
         if as_json:
             print_json(explanations_document(explanations, property is not None, with_tree=not trees))
         else:
@@ -92,12 +112,15 @@ class _Totals:
 
 
 def _lines(explanations: Iterable[Explanation], counts: _Totals, whole_corpus: bool, with_tree: bool) -> Iterator[str]:
+    from pgsolver.report.diagnoses import diagnosis_lines
     from pgsolver.report.explanations import explanation_lines
     from pgsolver.report.text import counted
 
     for rank, explanation in enumerate(each for each in explanations if each.answers or not whole_corpus):
         yield from [""] if rank else []
-        yield from explanation_lines(explanation, with_tree)
+        yield from (
+            explanation_lines(explanation, with_tree) if explanation.text is None else diagnosis_lines(explanation)
+        )
     if whole_corpus:
         gap = "\n" if counts.violating else ""
         yield f"{gap}Violations in {counts.violating:,} of {counted(counts.sentences, 'sentence')}."

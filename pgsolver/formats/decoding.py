@@ -10,7 +10,7 @@ from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
-from typing import cast
+from typing import Self, cast
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.output import PathLike
@@ -31,6 +31,17 @@ class NotText(PgsolverError):
     """The file is an archive or holds binary data."""
 
 
+class HeldInput(str):
+    """Stands for standard input, which it has read whole, so that it can be read again."""
+
+    content: bytes
+
+    def __new__(cls) -> Self:
+        held = super().__new__(cls, "-")
+        held.content = b"".join(_blocks("-"))
+        return held
+
+
 def source_name(path: PathLike) -> str:
     """The name that messages give to an input."""
     return "<stdin>" if path == "-" else os.fspath(path)
@@ -39,6 +50,21 @@ def source_name(path: PathLike) -> str:
 def read_text(path: PathLike, encoding: str | None = None) -> str:
     """A whole file, or standard input for ``-``, with ``\\n`` for every line end."""
     return "".join(read_chunks(path, encoding))
+
+
+def exact_text(path: PathLike, encoding: str | None = None) -> tuple[str, str]:
+    """A whole file with its line ends and byte-order mark, and the codec that gives its bytes back."""
+    content, file = b"".join(_blocks(path)), source_name(path)
+    name = _encoding(content[:_BLOCK], encoding, file)
+    if name in ("utf-16", "utf-32"):
+        name += "-be" if content.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else "-le"
+    name = name.removesuffix("-sig")
+    try:
+        if (text := content.decode(name)).encode(name) == content:
+            return text, name
+    except UnicodeError:
+        read_text(path, encoding)  # This names the line and the byte.
+    raise PgsolverError(f"the encoding {name} does not give the same bytes back; save the file as UTF-8", file)
 
 
 def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
@@ -93,6 +119,9 @@ def read_chunks(path: PathLike, encoding: str | None = None) -> Generator[str, N
 
 
 def _blocks(path: PathLike) -> Generator[bytes, None, None]:
+    if isinstance(path, HeldInput):
+        yield from (path.content[start : start + _BLOCK] for start in range(0, len(path.content), _BLOCK))
+        return
     try:
         with ExitStack() as stack:
             stream = cast(io.BufferedReader, _stdin() if path == "-" else stack.enter_context(Path(path).open("rb")))

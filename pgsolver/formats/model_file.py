@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     Part = tuple[dict[str, Any], dict[str, NDArray[Any]]]
 
 VERSION = 1
+CHECKER = "checker"  # This part holds what a model needs to check typed sentences.
+EVIDENCE = "evidence"  # The manifest has this key, with a version, if the file is what `check --save` wrote.
 
 _FORMAT = "pgsolver model"
 _MANIFEST = "manifest.json"
@@ -85,6 +87,12 @@ def read_archive(path: PathLike) -> Archive:
             return _read(members, file)
     except _DAMAGE as error:
         raise damaged(file, error) from None
+
+
+def stored_grammar(path: PathLike) -> str:
+    """The text of the grammar that a model checks sentences with; or if it has none, of its own."""
+    archive = read_archive(path)
+    return str(archive.parts[CHECKER][0].get("grammar", "")) if CHECKER in archive.parts else archive.grammar
 
 
 def damaged(file: str, error: Exception) -> PgsolverError:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from pgsolver.grammar.characterization import Characterization, Index
+from pgsolver.grammar.patterns import fits
 from pgsolver.grammar.properties import AGREEMENT, CONSTITUENCY, OBLIGATION, Property
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.sentence import Sentence
@@ -51,6 +53,11 @@ class Phrase:
     def index(self) -> Index:
         return self.characterization.index
 
+    def places(self, label: str) -> list[int]:
+        """The places of the children that have a label, or match a pattern."""
+        features = self.characterization.production.features or [()] * len(self.children)
+        return [place for place, child in enumerate(self.children) if fits(label, child, features[place])]
+
     def concerned(self, prop: Property) -> list[int]:
         """The places of the children that a property speaks of; for constituency, those outside its set."""
         production = self.characterization.production
@@ -58,7 +65,7 @@ class Phrase:
         if prop.type is CONSTITUENCY:
             return [place for place in places if production.children[place] not in prop.members]
         labels = prop.members if prop.type is OBLIGATION else (prop.source, prop.target)
-        named = [place for place in places if production.children[place] in labels]
+        named = sorted(set(chain.from_iterable(map(self.places, labels))))
         if prop.type is AGREEMENT:
             return [place for place in named if prop.feature in dict(production.features[place])]
         return named

@@ -1,11 +1,12 @@
 """A phrase category with its properties, indexed so that a phrase meets only those that concern it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import combinations
+from functools import cached_property, lru_cache
+from itertools import chain, combinations
 
+from pgsolver.grammar.patterns import Pattern, labels_of
 from pgsolver.grammar.properties import (
     CONSTITUENCY,
     EXCLUSION,
@@ -15,6 +16,7 @@ from pgsolver.grammar.properties import (
     Property,
     PropertyType,
 )
+from pgsolver.trees.view import Features
 
 _RANK = {kind: rank for rank, kind in enumerate(PropertyType)}
 
@@ -42,11 +44,31 @@ class Category:
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """Every label that a property mentions."""
-        mentioned = (label for prop in self.properties for label in (*prop.members, prop.source, prop.target))
+        mentioned = (
+            label
+            for prop in self.properties
+            for label in (*prop.members, *labels_of(prop.source), *labels_of(prop.target))
+        )
         return tuple(label for label in dict.fromkeys(mentioned) if label)
 
+    @cached_property
+    def patterns(self) -> tuple[Pattern, ...]:
+        ends = (label for prop in self.properties for label in (prop.source, prop.target))
+        return tuple(dict.fromkeys(label for label in ends if isinstance(label, Pattern)))
+
+    def present(self, children: Sequence[str], features: Sequence[Features]) -> list[str]:
+        """The distinct labels of some children, and the patterns that they match."""
+        matched = map(self._matched, children, features or [()] * len(children)) if self.patterns else ()
+        return list(dict.fromkeys(chain(children, *matched)))
+
+    @cached_property
+    def _matched(self) -> Callable[[str, Features], list[Pattern]]:
+        return lru_cache(1 << 14)(
+            lambda label, features: [each for each in self.patterns if each.matches(label, features)]
+        )
+
     def at_stake(self, labels: Collection[str]) -> Iterator[Property]:
-        """The properties that children with these distinct labels could violate."""
+        """The properties that children with these distinct labels, and patterns, could violate."""
         index = self._violable_with
         yield from index.get((), ())
         ordered = sorted(labels)

@@ -13,7 +13,9 @@ from pgsolver.trees.view import Features
 
 
 class Production(NamedTuple):
-    """All that properties can see of a phrase. Only dependency needs the `head`, and only agreement the `features`."""
+    """All that properties can see of a phrase. Only dependency needs the `head`, and only agreement and patterns
+    the `features`.
+    """
 
     category: str
     children: tuple[str, ...]
@@ -57,10 +59,16 @@ class Characterization:
     violated: tuple[Property, ...] = ()
 
     @property
+    def present(self) -> list[str]:
+        """The distinct labels of the children, and the category's patterns that they match."""
+        children, features = self.production.children, self.production.features
+        return self.category.present(children, features) if self.category else list(dict.fromkeys(children))
+
+    @property
     def satisfied(self) -> list[Property]:
         if self.category is None:
             return []
-        present = dict.fromkeys(self.production.children)
+        present = dict.fromkeys(self.present)
         exclusions = self.category.exclusions
         kept = [prop for label in present for other, prop in exclusions.get(label, {}).items() if other not in present]
         return sorted([*self.upheld, *kept], key=type_rank)
@@ -69,7 +77,7 @@ class Characterization:
     def index(self) -> Index:
         if self.category is None:
             return Index()
-        excluding = [label for label in dict.fromkeys(self.production.children) if label in self.category.exclusions]
+        excluding = [label for label in self.present if label in self.category.exclusions]
         count = sum(len(self.category.exclusions[label]) for label in excluding)
         weight = sum(self.category.exclusion_weights[label] for label in excluding)
         for prop in (*self.upheld, *self.violated):

@@ -28,7 +28,10 @@ def precedence_cycles(category: Category, most_paths: int = PATHS_PER_CATEGORY) 
 
     from pgsolver.grammar.graphs import precedence_graph
 
-    graph, rules = precedence_graph(category.properties), PropertyIndex(category.properties)
+    graph, rules = (
+        precedence_graph(prop for prop in category.properties if prop.is_core),
+        PropertyIndex(category.properties),
+    )
     component = {label: n for n, labels in enumerate(nx.strongly_connected_components(graph)) for label in labels}
     rank = {label: rank for rank, label in enumerate(category.labels)}
     closed: list[tuple[str, ...]] = []

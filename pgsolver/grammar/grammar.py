@@ -60,8 +60,19 @@ class Grammar:
 
     @cached_property
     def features(self) -> frozenset[str]:
-        """The features that agreement properties name."""
-        return frozenset(prop.feature for prop in self.properties() if prop.type is AGREEMENT)
+        """The features that agreement properties and patterns name."""
+        named = {feature for feature, _ in self.tested}
+        return frozenset(named | {prop.feature for prop in self.properties() if prop.type is AGREEMENT})
+
+    @cached_property
+    def tested(self) -> frozenset[tuple[str, str]]:
+        """The values of features that patterns ask about."""
+        patterns = (pattern for category in self.categories.values() for pattern in category.patterns)
+        return frozenset(pair for pattern in patterns for pairs, _ in pattern.tests for pair in pairs)
+
+    @cached_property
+    def has_patterns(self) -> bool:
+        return any(category.patterns for category in self.categories.values())
 
     def plain_name(self, name: str) -> str:
         return name.partition("[")[0] if self.lexicalized else name

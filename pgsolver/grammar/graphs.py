@@ -45,6 +45,6 @@ def precedence_layers(category: Category, min_support: float = 0) -> Precedence:
         else:
             graph.add_edge(prop.source, prop.target)
     reduced = nx.transitive_reduction(graph)
-    rank = {label: rank for rank, label in enumerate(category.labels)}
+    rank = {label: rank for rank, label in enumerate((*category.labels, *category.patterns))}
     layers = [sorted(layer, key=rank.__getitem__) for layer in nx.topological_generations(reduced)]
     return Precedence(layers, [prop for prop in linear if reduced.has_edge(prop.source, prop.target)], cyclic)

@@ -1,16 +1,18 @@
 """The productions of a normalised tree."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping, Sequence
 
 from pgsolver.grammar.characterization import Production
+from pgsolver.grammar.patterns import FUNCTION, HAS, LEMMA, POS, SIDE, WITH, WORD, start_of
 from pgsolver.trees.nodes import Node, Normalised
+from pgsolver.trees.spelling import fold
 from pgsolver.trees.view import Features, View
 
 
 def productions_of(
     normalised: Normalised, view: View, *, heads: bool, features: Collection[str] | None = ()
 ) -> list[Production]:
-    """One per phrase. Each child has those `features` of its head word that are named; all of them for None."""
+    """One per phrase. Each child has those `features` of its head word that are named; for None, all but `with`."""
     category = view.category_label
     productions = [
         Production(
@@ -34,6 +36,39 @@ def _features(
 ) -> tuple[Features, ...]:
     borne = [view.tag_features(words.get(child, child).source.label) for child in phrase.children]
     return tuple(tuple(pair for pair in each if named is None or pair[0] in named) for each in borne)
+
+
+def in_context(
+    productions: Sequence[Production],
+    normalised: Normalised,
+    view: View,
+    lemmas: Mapping[str, str],
+    wanted: Container[tuple[str, str]] | None,
+) -> list[Production]:
+    """Each child also has the context features that are `wanted`; for None, all but `with`. `lemmas` go by form."""
+    words, found = view.head_words(normalised), []
+    for production, phrase in zip(productions, normalised.phrases, strict=True):
+        head, described = view.head(phrase), []
+        for place, child in enumerate(phrase.children):
+            word = words.get(child, child)
+            # In a dependency tree the head word stands for its phrase, which has the relation and the dependents.
+            whole = phrase if view.kind.is_head(child.source.label) else child
+            form, side = word.source.word or "", "before" if place < head else "after" if place > head else "head"
+            pairs = [
+                (WORD, fold(form).lower()),
+                start_of(form),
+                (LEMMA, fold(lemmas.get(form, form)).lower()),
+                (POS, view.category(word)),
+                (SIDE, side),
+            ]
+            pairs += [(FUNCTION, name) for name in view.functions(whole.source.label)]
+            for below in whole.children:
+                pairs += [(HAS, name) for name in (below.label, *view.functions(below.source.label))]
+                pairs.append((WITH, fold(words.get(below, below).source.word or "").lower()))
+            kept = sorted({pair for pair in pairs if (pair[0] != WITH if wanted is None else pair in wanted)})
+            described.append((*(production.features[place] if production.features else ()), *kept))
+        found.append(production._replace(features=tuple(described)))
+    return found
 
 
 def head_of(word: Node, view: View) -> tuple[str, str]:

@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from pgsolver.grammar.patterns import Pattern
+
 
 class PropertyType(enum.StrEnum):
     CONSTITUENCY = "constituency"
@@ -36,7 +38,8 @@ class Property:
     """One constraint on the children of `category`.
 
     Constituency and obligation have `members`; uniqueness has a `source`; the others relate `source` to `target`,
-    and agreement names a `feature`. `support` and `confidence` are absent from a property that was not induced.
+    and agreement names a `feature`. A source or a target may be a `Pattern`.
+    `support` and `confidence` are absent from a property that was not induced.
     """
 
     category: str
@@ -61,6 +64,15 @@ class Property:
         return max(0.0, math.log((satisfied + 1) / (self.support - satisfied + 1)))
 
     @property
+    def has_patterns(self) -> bool:
+        return isinstance(self.source, Pattern) or isinstance(self.target, Pattern)
+
+    @property
+    def is_core(self) -> bool:
+        """Whether the labels of a phrase's children alone decide it, so that it can be asked of any candidates."""
+        return self.type in CORE_TYPES and not self.has_patterns
+
+    @property
     def key(self) -> PropertyKey:
         """What makes two properties the same one, whatever their figures."""
         if self.type in UNORDERED_TYPES and self.target < self.source:
@@ -83,7 +95,7 @@ class Property:
 
 def show_label(label: str) -> str:
     """A label in running text, where a bare punctuation tag would be lost."""
-    return label if any(character.isalnum() for character in label) else f'"{label}"'
+    return label if isinstance(label, Pattern) or any(character.isalnum() for character in label) else f'"{label}"'
 
 
 def show_set(labels: Iterable[str]) -> str:

@@ -32,7 +32,7 @@ class Required(NamedTuple):
 
 
 class PropertyIndex:
-    """Properties come and go in constant time. Dependency and agreement are ignored: they speak of heads and words."""
+    """Properties come and go in constant time. Those that speak of heads, features or words are ignored."""
 
     def __init__(self, properties: Iterable[Property]) -> None:
         self._links: dict[PropertyType, Links] = {kind: defaultdict(dict) for kind in CORE_TYPES}
@@ -40,7 +40,7 @@ class PropertyIndex:
         self.precedes, self.touches = self._links[LINEARITY], self._links[ADJACENCY]
         self._allowed: frozenset[str] | None = None
         for prop in properties:
-            if prop.type in self._links:
+            if prop.is_core:
                 self.add(prop)
 
     def add(self, prop: Property) -> None:

@@ -35,6 +35,10 @@ Event = tuple[Context, str]  # A context comes with its outcome.
 _BLANK = re.compile(r"\{([\w.]+)\}")
 
 
+def blanks(text: str) -> list[str]:
+    return _BLANK.findall(text)
+
+
 def column(blank: str, attributes: Sequence[str], relations: Sequence[str]) -> tuple[int, int]:
     """The numbers of a blank's role and attribute. A relation comes after the roles."""
     role, _, attribute = blank.partition(".")
@@ -50,7 +54,7 @@ class Schema(NamedTuple):
 
     @property
     def blanks(self) -> list[str]:
-        return _BLANK.findall(self.wording)
+        return blanks(self.wording)
 
     def filled(self, values: Sequence[str]) -> str:
         remaining = iter(values)
@@ -72,7 +76,7 @@ class Distribution(NamedTuple):
             role, number = column(blank, attributes, relations)
             return number if role == len(ROLES) else len(relations) + role * len(attributes) + number
 
-        given, outcome = (itemgetter(*map(place, _BLANK.findall(text))) for text in (self.given, self.outcome))
+        given, outcome = (itemgetter(*map(place, blanks(text))) for text in (self.given, self.outcome))
         name = (self.name,)
         if self.outcome.count("{") == 1:
             return lambda values: (name + given(values), outcome(values))

@@ -55,6 +55,40 @@ COORDINATION = _counted(
     "coordination", LINK, "{child.category} {phrase.category} {head_likeness} {nearness} {phrase.head.label}", "{taken}"
 )
 
+# A sentence is generated twice over: word by word, and from each head outwards. Here every role is a word.
+WORD_SEQUENCE = (
+    _counted(
+        "next part of speech",
+        TRIPLE,
+        "{previous.pos} {earlier.pos} {previous.cell} {previous.lemma} {earlier.lemma}",
+        "{child.pos}",
+    ),
+    _counted(
+        "next features",
+        TRIPLE,
+        "{child.pos} {previous.pos} {previous.cell} {previous.lemma} {earlier.cell}",
+        "{child.cell}",
+    ),
+    _counted("next lemma", TRIPLE, "{child.pos} {previous.pos} {previous.lemma} {earlier.lemma}", "{child.lemma}"),
+)
+DEPENDENTS = (
+    _counted(
+        "next arc",
+        PAIR,
+        "{child.side} {phrase.pos} {previous.arc} {phrase.function} {phrase.cell} {phrase.lemma}",
+        "{child.arc}",
+    ),
+    _counted(
+        "dependent's features",
+        PAIR,
+        "{child.pos} {child.function} {phrase.pos} {phrase.cell} {phrase.lemma}",
+        "{child.cell}",
+    ),
+    _counted("dependent's lemma", PAIR, "{child.pos} {child.function} {phrase.lemma}", "{child.lemma}"),
+)
+# Which of a cell's forms is written, as with "a" and "an", depends on how the next word begins.
+SANDHI = (_counted("form", PAIR, "{previous.lemma} {previous.cell} {child.initial} {child.lemma}", "{previous.word}"),)
+
 SCHEMAS = (
     *_schemas(CALIBRATION, WORD, "a tag with {phrase.odds}"),
     *_schemas(CALIBRATION, PHRASE, "a phrase with {phrase.odds}", "{P} with {phrase.odds}"),

@@ -37,8 +37,11 @@ def explanations_document(explanations: Iterable[Explanation], asked: bool, with
         elif explanation.violations and explanation.repairs is not None:
             document["unrepaired"].append(sentence.number)
         if with_tree and sentence.tree:
-            document.setdefault("trees", []).append(_brackets(sentence.tree))
+            document.setdefault("trees", []).append(_brackets(explanation.phrases or sentence.tree))
             document.setdefault("tree", document["trees"][0])
+        if explanation.text is not None and sentence.dependencies:
+            typed = {"text": explanation.text, "index": round(explanation.grammaticality or 0, 4)}
+            document.setdefault("typed", []).append(place | typed | {"conllu": to_conllu(sentence.dependencies)})
         if explanation.preference:
             document.setdefault("learned", []).append(place | preference_record(explanation.preference))
         if search := explanation.search:
@@ -52,6 +55,8 @@ def _answer_record(answer: Answer) -> Record:
     record = {"span": list(phrase.span) if phrase else None, **property_record(prop)}
     if phrase and concerned and prop.type is CONSTITUENCY:
         record["source"] = phrase.children[concerned[0]]
+    if answer.confidence is not None:
+        record |= {"certainty": round(answer.confidence, 4), "corrections": list(answer.corrections)}
     return record | {
         "verdict": answer.verdict,
         "children": list(phrase.children) if phrase else [],
@@ -65,6 +70,7 @@ def _answer_record(answer: Answer) -> Record:
 def _repair_record(repair: Repair, dependencies: bool) -> Record:
     edits = [asdict(edit) | {"kind": edit.kind.value, "span": list(edit.span)} for edit in repair.edits]
     record = {"edits": edits, "size": repair.size, "proved": repair.proved, "tree": _brackets(repair.tree)}
+    record |= {} if repair.text is None else {"text": repair.text}
     return record | ({"conllu": to_conllu(from_phrases(repair.tree))} if dependencies else {})
 
 
@@ -84,10 +90,10 @@ def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str
     if with_tree:
         marked = [answer.phrase.node for answer in explanation.violations if answer.phrase]
         yield ""
-        yield from _indented(tree_outline(analysis.normalised.roots, marked))
+        yield from indented(tree_outline(analysis.normalised.roots, marked))
     for _, answers in groupby(explanation.answers, attrgetter("phrase")):
         yield ""
-        yield from _indented(_phrase_lines(list(answers), analysis.words))
+        yield from indented(phrase_lines(list(answers), analysis.words))
     if not explanation.answers:
         yield "\n  None of the properties asked about is pertinent." if analysis.violates else "\n  No violation."
     if undescribed := [phrase.category for phrase in analysis.phrases if not phrase.described]:
@@ -96,18 +102,18 @@ def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str
         )
     if explanation.repairs:
         yield ""
-        yield from _indented(_repair_lines(explanation.repairs))
+        yield from indented(_repair_lines(explanation.repairs))
     elif explanation.violations and explanation.repairs is not None:
         yield "\n  No repair was found."
     if explanation.preference:
         yield ""
-        yield from _indented(preference_lines(explanation.preference))
+        yield from indented(preference_lines(explanation.preference))
     if explanation.search and analysis.violates:
         yield ""
-        yield from _indented(_search_lines(explanation.search))
+        yield from indented(_search_lines(explanation.search))
 
 
-def _phrase_lines(answers: list[Answer], words: list[str]) -> Iterator[str]:
+def phrase_lines(answers: list[Answer], words: list[str]) -> Iterator[str]:
     if phrase := answers[0].phrase:
         marked = {place for answer in answers for place in phrase.concerned(answer.property)}
         yield from phrase_outline(phrase.node, f"{phrase.category} [{phrase.span[0]}, {phrase.span[1]})", words, marked)
@@ -143,5 +149,5 @@ def _search_lines(search: SearchOutcome) -> Iterator[str]:
         yield from (printable(f"  {prop}") for prop in search.conflict)
 
 
-def _indented(lines: Iterable[str]) -> Iterator[str]:
+def indented(lines: Iterable[str]) -> Iterator[str]:
     return (f"  {line}" for line in lines)

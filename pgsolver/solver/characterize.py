@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from pgsolver.grammar.category import Category, type_rank
 from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.properties import CORE_TYPES, Property
-from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
+from pgsolver.grammar.properties import Property
+from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal, Outcome
 from pgsolver.solver.encoding import Children, Slot, whole_weight
 from pgsolver.trees.candidates import Candidate, phrases_of
 
@@ -15,10 +15,14 @@ _REMEMBERED = 200_000
 
 
 class Characterizer:
-    """Characterizes productions. A treebank repeats few productions, so each is solved once and remembered."""
+    """Characterizes productions. A treebank repeats few productions, so each is solved once and remembered.
 
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
+    With `folding`, the children go into the encoding as constants, and its verdicts fold to constants without a search.
+    That suits a caller who asks about one sentence at a time.
+    """
+
+    def __init__(self, grammar: Grammar, *, folding: bool = False) -> None:
+        self.grammar, self._folding = grammar, folding
         self._solved: dict[Production, Characterization] = {}
         self._readings: dict[tuple[Production, tuple[tuple[str, ...], ...]], Production] = {}
 
@@ -43,7 +47,7 @@ class Characterizer:
             (phrase, prop)
             for (phrase, _), characterization in zip(phrases, self.characterize(productions), strict=True)
             for prop in characterization.violated
-            if prop.type in CORE_TYPES
+            if prop.is_core
         ]
 
     def prepare(self, trees: Iterable[Iterable[Candidate]]) -> None:
@@ -60,7 +64,7 @@ class Characterizer:
             circuit, category = Circuit(), self.grammar.categories[production.category]
             choices = [circuit.choice(_distinguishable(options, category)) for options in readings]
             children = _children(circuit, production, choices)
-            at_stake = list(category.at_stake(children.labels))
+            at_stake = list(category.at_stake([*children.labels, *category.patterns]))
             costs = [(literal, rank) for choice in choices for rank, literal in enumerate(choice.values())]
             # Fewest violations first, then the lightest ones, then the usual readings.
             per_weight = 1 + sum(rank for _, rank in costs)
@@ -80,12 +84,15 @@ class Characterizer:
             if category is None:
                 self._solved[production] = Characterization(production, None)
                 continue
-            children = _children(circuit, production, [{label: _chosen(circuit)} for label in production.children])
-            at_stake = sorted(category.at_stake(children.labels), key=type_rank)
+            chosen = [{label: TRUE if self._folding else _chosen(circuit)} for label in production.children]
+            children = _children(circuit, production, chosen)
+            at_stake = sorted(
+                category.at_stake(category.present(production.children, production.features)), key=type_rank
+            )
             asked.append((production, category, [(prop, children.verdict(prop)) for prop in at_stake]))
         if not asked:
             return
-        outcome = circuit.solve()
+        outcome = Outcome([1], True, 0) if self._folding else circuit.solve()
         for production, category, verdicts in asked:
             upheld = [prop for prop, (pertinent, violated) in verdicts if outcome[pertinent] and not outcome[violated]]
             broken = [prop for prop, verdict in verdicts if outcome[verdict.violated]]

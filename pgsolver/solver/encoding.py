@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from pgsolver.grammar.patterns import Pattern
 from pgsolver.grammar.properties import Property
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
 
@@ -40,6 +41,7 @@ class Children:
             for label, literal in slot.labels.items():
                 if literal != FALSE:
                     self._places.setdefault(label, {})[place] = literal
+        self._matches: dict[Pattern, dict[int, Literal]] = {}
         self._has: dict[str, Literal] = {}
         self._before: dict[str, list[Literal]] = {}
         self._far_before: dict[str, list[Literal]] = {}
@@ -104,7 +106,30 @@ class Children:
         return Verdict(circuit.both(circuit.any(ours.values()), circuit.any(theirs.values())), circuit.any(clashes))
 
     def _at(self, label: str) -> Mapping[int, Literal]:
+        if isinstance(label, Pattern):
+            if label not in self._matches:
+                self._matches[label] = self._matching(label)
+            return self._matches[label]
         return self._places.get(label, {})
+
+    def _matching(self, pattern: Pattern) -> dict[int, Literal]:
+        """A child matches when it has one of the labels and meets every condition."""
+        circuit, found = self.circuit, {}
+        for place, slot in enumerate(self.slots):
+            labelled = circuit.any(
+                [slot.labels[label] for label in pattern.labels or slot.labels if label in slot.labels]
+            )
+            if labelled != FALSE:
+                bears = [
+                    circuit.any([literal for pair, literal in slot.values.items() if pair in pairs])
+                    for pairs, _ in pattern.tests
+                ]
+                met = [
+                    ~literal if negated else literal for literal, (_, negated) in zip(bears, pattern.tests, strict=True)
+                ]
+                if (matches := circuit.all([labelled, *met])) != FALSE:
+                    found[place] = matches
+        return found
 
     def _has_both(self, prop: Property) -> Literal:
         return self.circuit.both(self.has(prop.source), self.has(prop.target))

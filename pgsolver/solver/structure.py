@@ -8,7 +8,7 @@ from functools import cached_property
 
 from pgsolver.grammar.attested import likeliest_tree
 from pgsolver.grammar.characterization import Production
-from pgsolver.grammar.properties import CORE_TYPES, SET_TYPES, Property
+from pgsolver.grammar.properties import SET_TYPES, Property
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.solver.circuit import FALSE, Circuit, Literal
 from pgsolver.solver.conflicts import minimal_conflict
@@ -105,7 +105,7 @@ class _StructureSearch:
         for phrase, children in phrases_of(tree):
             if phrase in faulty:
                 at_stake = self._categories[phrase.label].at_stake({each.label for each in (*children, *self._words)})
-                yield from (prop for prop in at_stake if prop.type in CORE_TYPES)
+                yield from (prop for prop in at_stake if prop.is_core)
 
     def tidied(self, tree: list[Candidate], work: float) -> list[Candidate]:
         """A tree that violates no more: if possible, with lighter violations and fewer and commoner phrases."""

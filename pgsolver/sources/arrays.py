@@ -41,3 +41,17 @@ def under(name: str, arrays: Arrays) -> Arrays:
 def section(name: str, arrays: Arrays) -> Arrays:
     """What was put `under` a name; empty if nothing was."""
     return {key.removeprefix(f"{name}_"): array for key, array in arrays.items() if key.startswith(f"{name}_")}
+
+
+def by_byte(values: NDArray[Any]) -> NDArray[np.uint8]:
+    """Shape (bytes of a value, values). The high bytes of small numbers then stand together, and deflate well."""
+    return np.ascontiguousarray(
+        values.astype(values.dtype.newbyteorder("<")).view(np.uint8).reshape(-1, values.itemsize).T
+    )
+
+
+def from_bytes(rows: NDArray[np.uint8], kind: str) -> NDArray[Any]:
+    """The inverse of `by_byte`, for a `kind` such as ``u4``."""
+    if rows.dtype != np.uint8 or rows.ndim != 2 or len(rows) != np.dtype(kind).itemsize:
+        raise ValueError("an array of the model has the wrong shape")
+    return np.ascontiguousarray(rows.T).view(f"<{kind}").ravel()

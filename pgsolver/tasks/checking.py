@@ -11,7 +11,7 @@ from pgsolver.formats.output import PathLike
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.productions import head_of, productions_of
+from pgsolver.grammar.productions import head_of, in_context, productions_of
 from pgsolver.grammar.properties import DEPENDENCY
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.tasks.corpus import Trees, sentences_of
@@ -31,11 +31,11 @@ MappingLike = Mapping | PathLike | None
 class Checker:
     """A grammar, and the mapping if there is one, ready to analyse sentences."""
 
-    def __init__(self, grammar: GrammarLike, mapping: MappingLike = None) -> None:
+    def __init__(self, grammar: GrammarLike, mapping: MappingLike = None, *, folding: bool = False) -> None:
         self.grammar = as_grammar(grammar)
         self.mapping = mapping if mapping is None or isinstance(mapping, Mapping) else load_mapping(mapping)
         self.view = self.grammar.view.through(self.mapping)
-        self.characterizer = Characterizer(self.grammar)
+        self.characterizer = Characterizer(self.grammar, folding=folding)
         self._readings: dict[str, tuple[str, ...]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -43,7 +43,7 @@ class Checker:
 
     def analyse(self, sentences: Sequence[Sentence]) -> list[Analysis]:
         views = [self.view.normalise(each.tree) if each.tree else Normalised([], [], []) for each in sentences]
-        productions = [production for normalised in views for production in self._productions(normalised)]
+        productions = [each for pair in zip(sentences, views, strict=True) for each in self.productions(*pair)]
         characterizations = self.characterizer.characterize(productions)
         if self.mapping is not None:
             self._choose_readings([phrase for view in views for phrase in view.phrases], characterizations)
@@ -78,12 +78,14 @@ class Checker:
         analyses = self.analyse(sentences)
         return summarise(analyses), LabelCounts.of(analyses)
 
-    def _productions(self, normalised: Normalised) -> list[Production]:
+    def productions(self, sentence: Sentence, normalised: Normalised) -> list[Production]:
         grammar, view = self.grammar, self.view
         if self.mapping is not None:
             for word in normalised.words:
                 word.label = self.readings(word.source.label)[0]
         productions = productions_of(normalised, view, heads=DEPENDENCY in grammar.counts, features=grammar.features)
+        if grammar.has_patterns:
+            productions = in_context(productions, normalised, view, sentence.lemmas, grammar.tested)
         if not grammar.lexicalized:
             return productions
         return [

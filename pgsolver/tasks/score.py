@@ -180,7 +180,7 @@ class VerdictCounts:
     def _add_phrases(self, characterization: Characterization, count: int) -> None:
         category = characterization.production.category
         self.phrases[category] += count
-        for label in set(characterization.production.children):
+        for label in characterization.present:
             self.having[category, label] += count
         for prop in characterization.upheld:
             self.upheld[prop.key] += count

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 
 from pgsolver.trees.dependencies import HEAD, from_phrases, split_label
+from pgsolver.trees.labels.hierarchy import Hierarchy
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import Tree
 
@@ -27,6 +28,9 @@ class TreeKind:
     def category(self, node: Node, category_label: Projection) -> str:
         """What a node is in itself, whatever it is to its parent."""
         return node.label
+
+    def functions(self, label: str, hierarchy: Hierarchy) -> tuple[str, ...]:
+        return hierarchy.analyse_either(label).functions
 
     def introducer(self, phrase: Node, head: Node) -> Node | None:
         """The word after which a phrase is named, such as a preposition."""
@@ -57,6 +61,10 @@ class _Dependencies(TreeKind):
 
     def category(self, node: Node, category_label: Projection) -> str:
         return category_label(node.source.label)
+
+    def functions(self, label: str, hierarchy: Hierarchy) -> tuple[str, ...]:
+        relation = split_label(label)[1]
+        return () if relation == HEAD else tuple(dict.fromkeys((relation, relation.partition(":")[0])))
 
     def introducer(self, phrase: Node, head: Node) -> Node | None:
         first = phrase.children[0] if len(phrase.children) > 1 else head

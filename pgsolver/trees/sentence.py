@@ -53,6 +53,12 @@ class Sentence(_Deferrable):
     def kind(self) -> TreeKind:
         return PHRASE_STRUCTURE if self.dependencies is None else DEPENDENCIES
 
+    @property
+    def lemmas(self) -> dict[str, str]:
+        """The lemma of each form, where the treebank gives one."""
+        tokens = self.dependencies.tokens if self.dependencies else ()
+        return {token.form: token.lemma for token in tokens if token.lemma != "_"}
+
     def require(self, kind: TreeKind, cause: str) -> None:
         """Refuse a tree of the other kind."""
         if self.kind is not kind and self.tree is not None:

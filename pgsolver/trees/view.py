@@ -72,6 +72,11 @@ class View:
 
         return self._on_first_reading(features)
 
+    @cached_property
+    def functions(self) -> Callable[[str], tuple[str, ...]]:
+        """A label's function tags; in a dependency tree, its relation with and without the subtype."""
+        return self._on_first_reading(lambda label: self.kind.functions(label, self.tagset.hierarchy))
+
     def _on_first_reading(self, compute: Callable[[str], T]) -> Callable[[str], T]:
         return lru_cache(_CACHE)(lambda label: compute(self.readings(label)[0]))
 

@@ -6,6 +6,7 @@ from pgsolver.formats.decoding import read_text, source_name
 from pgsolver.formats.grammars.gp_xml import grammar_xml_lines, read_grammar_xml
 from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.model_file import stored_grammar
 from pgsolver.formats.output import PathLike, text_output
 from pgsolver.formats.records import Record, write_csv
 from pgsolver.formats.shipped import locate
@@ -13,7 +14,12 @@ from pgsolver.grammar.grammar import Grammar
 
 
 def load_grammar(name: PathLike, *, encoding: str | None = None) -> Grammar:
-    """Read a grammar file, in the notation or in XML, or a shipped grammar such as ``english-craft``."""
+    """Read a grammar file, in the notation or in XML, or a shipped grammar such as ``english-craft``.
+
+    Of a model file, it reads the grammar that the model checks text with.
+    """
+    if str(name).endswith(".pgm"):
+        return read_notation(stored_grammar(name), f"{source_name(name)}/grammar.pg")
     path, shipped = locate(name, "grammar", ".pg")
     text = read_text(path, None if shipped else encoding)
     read = read_grammar_xml if text.lstrip().startswith("<") else read_notation

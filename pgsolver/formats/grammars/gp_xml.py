@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from pgsolver.errors import PgsolverError, suggestion
+from pgsolver.formats.grammars.notation.scanner import Scanner
 from pgsolver.formats.grammars.parts import (
     SETTINGS,
     CategoryDraft,
@@ -20,6 +21,7 @@ from pgsolver.formats.grammars.parts import (
 from pgsolver.formats.safe_xml import Element, attribute_text, escape, stream_elements
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.patterns import Pattern
 from pgsolver.grammar.properties import CONSTITUENCY, OBLIGATION, SET_TYPES, UNIQUENESS, Property, PropertyType
 
 # The thesis names the types in French, in full or abbreviated.
@@ -55,7 +57,9 @@ def _phrase(category: Category, index: int) -> Iterator[str]:
         elif prop.type is OBLIGATION:
             rows += [property_attributes(prop, member) | _figures(prop) for member in prop.members]
         else:
-            rows.append(property_attributes(prop) | _figures(prop))
+            attributes = property_attributes(prop)
+            patterns = " ".join(end for end in ("source", "target") if isinstance(attributes[end], Pattern))
+            rows.append(attributes | {"patterns": patterns or None} | _figures(prop))
     yield "    <Characterization>"
     for rank, row in enumerate(rows):
         yield f'      <Property index="{index}:{rank}"{attribute_text(row)}/>'
@@ -165,13 +169,28 @@ def _read_property(element: Element, group: Element, category: str) -> Property:
     kind = _read_type(_required(element, "type"))
     rest = element.attributes.get("feature", "").lower(), *_read_figures(element), _comment(element)
     if kind not in SET_TYPES and kind is not UNIQUENESS:
-        return Property(category, kind, _required(element, "source"), _required(element, "target"), (), *rest)
-    label = element.attributes.get("target") or _required(element, "source")
+        return Property(category, kind, _end(element, "source"), _end(element, "target"), (), *rest)
+    label = _end(element, "target" if element.attributes.get("target") else "source")
     if label == category and element.attributes.get("source", category) != category:
         label = element.attributes["source"] or label  # written the other way round
     if kind is UNIQUENESS:
         return Property(category, kind, label, "", (), *rest)
     return Property(category, kind, "", "", (label,), *rest)
+
+
+def _end(element: Element, name: str) -> str:
+    """The `patterns` attribute names the ends that are written in the notation."""
+    text = _required(element, name)
+    if name not in element.attributes.get("patterns", "").split():
+        return text
+    try:
+        scanner = Scanner(text, None)
+        pattern = scanner.pattern(alternatives=True)
+        if scanner.kind != "end":
+            scanner.expected("the end of the pattern")
+    except PgsolverError as error:
+        raise PgsolverError(f"the {name} {text!r} is no pattern: {error.cause}") from None
+    return pattern
 
 
 def _read_type(name: str) -> PropertyType:

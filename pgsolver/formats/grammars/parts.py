@@ -16,7 +16,7 @@ from pgsolver.grammar.properties import AGREEMENT, SET_TYPES, Property, Property
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.view import View
 
-VERSION = 1
+VERSION = 2  # It adds patterns. A grammar without any is written as version 1, which earlier releases read.
 SETTINGS = ("format", "tagset", "granularity", "keep-empty", "lexicalized")
 
 _LARGEST_FIGURE = 1e15
@@ -44,7 +44,7 @@ def show_number(number: float) -> str:
 
 def settings_of(grammar: Grammar) -> dict[str, str]:
     settings = {
-        "format": str(VERSION),
+        "format": str(VERSION if grammar.has_patterns else 1),
         "tagset": tagset_reference(grammar.view.tagset),
         "granularity": grammar.view.granularity,
     }
@@ -64,6 +64,7 @@ class CategoryDraft:
     comments: list[str] = field(default_factory=list)
     productions: dict[tuple[str, ...], int] = field(default_factory=dict)
     properties: dict[PropertyKey, Property] = field(default_factory=dict)
+    shared: bool = False  # So far it has been named only in blocks of several categories.
 
     def add(self, prop: Property) -> None:
         if prop.type in SET_TYPES and not prop.members:
@@ -95,12 +96,18 @@ class GrammarDraft:
     _settings: dict[str, str] = field(default_factory=dict)
     _head_rows: list[Row] = field(default_factory=list)
 
+    @property
+    def version(self) -> int:
+        return int(self._settings.get("format", 1))
+
     def set(self, name: str, value: str) -> None:
         if name in self._settings:
             raise PgsolverError(f"{name} is set twice")
         self._settings[name] = value
-        if name == "format" and value != str(VERSION):
-            raise PgsolverError(f"grammar format {value!r} is unknown to this pgsolver, which reads {VERSION}: upgrade")
+        if name == "format" and value not in map(str, range(1, VERSION + 1)):
+            raise PgsolverError(
+                f"grammar format {value!r} is unknown to this pgsolver, which reads up to {VERSION}: upgrade"
+            )
         if name in ("keep-empty", "lexicalized") and value not in ("yes", "no"):
             raise PgsolverError(f"{name} is yes or no, not {value!r}")
         if name == "tagset" and value.endswith(".toml"):
@@ -109,10 +116,11 @@ class GrammarDraft:
             self._tagset = tagset_from_reference(value)
 
     def category(self, name: str) -> CategoryDraft:
-        if name in self.categories:
+        if name in self.categories and not self.categories[name].shared:
             raise PgsolverError(f"{name} is described twice: a category has one block")
-        self.categories[name] = CategoryDraft(name)
-        return self.categories[name]
+        category = self.categories.setdefault(name, CategoryDraft(name))
+        category.shared = False
+        return category
 
     def add_head_counts(self, line: str) -> None:
         try:

@@ -16,7 +16,8 @@ from pgsolver.trees.spelling import fold_text
 _WORD = re.compile(r"[^\W\d_]+")
 _MOST_WORDS = 500
 _UNLISTED_RANK = 20_000  # A word that a language does not list counts as if it had this rank there.
-_FAVOUR = 3.5  # In log odds; a word or two are too few to turn a user away.
+_FAVOUR = 3.5  # This is in log odds.
+_FEWEST_WORDS = 2  # A single word is too little to turn a user away.
 # These letters are no word's in English, and none in Arabic.
 _LETTERS = {"fr": "àâçèéêëîïôùû", "es": "ñ¿¡áíóú", "de": "ßäöü", "fa": "پچژگ", "ur": "ٹڈڑںھےہ"}
 _LETTER_WEIGHT = 2.5
@@ -49,8 +50,10 @@ def identify(text: str, favoured: Collection[str]) -> Language:
     def score(language: Language) -> float:
         ranks, letters = _profiles()[language][1], _LETTERS.get(language.code, "")
         evidence = sum(math.log(_UNLISTED_RANK / ranks.get(word, _UNLISTED_RANK)) for word in common)
-        evidence += _LETTER_WEIGHT * sum(any(letter in word for letter in letters) for word in common)
-        return evidence + _FAVOUR * (language.code in favoured)
+        marked = {word for word in common if any(letter in word for letter in letters)}
+        if language.code not in favoured and len(marked) + len(ranks.keys() & common) < _FEWEST_WORDS:
+            return -math.inf
+        return evidence + _LETTER_WEIGHT * len(marked) + _FAVOUR * (language.code in favoured)
 
     written_so = [language for language, (own, _) in _profiles().items() if own == script]
     return max(written_so, key=score, default=Language("", f"in the {script.title().replace('Cjk', 'Chinese')} script"))

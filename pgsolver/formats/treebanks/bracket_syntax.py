@@ -16,7 +16,7 @@ INVISIBLE = "\xa0\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a"
 
 _GAP = rf"[\s{INVISIBLE}]*+"
 _LABEL = rf"(?:\#\#\S{{0,999}}?\#\#|[^\s(){INVISIBLE}])++"  # SPMRL features may hold brackets
-_TOKEN = re.compile(
+TOKEN = re.compile(
     rf"""(?P<gap>{_GAP})(?:
         (?P<close>\))
       | \({_GAP}(?P<tag>{_LABEL}|\$\(|[()](?=[ ][()]\)))[{INVISIBLE}]*+\s++(?:
@@ -182,7 +182,7 @@ class _Parser:
 
     def parse(self) -> Parsed:
         position = self.start
-        while token := _TOKEN.match(self.text, position):
+        while token := TOKEN.match(self.text, position):
             position, kind = token.end(), token.lastgroup
             if kind == "close":
                 self._close(position)

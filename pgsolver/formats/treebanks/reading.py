@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 from pathlib import Path
@@ -23,6 +23,7 @@ _TREE_FILE = re.compile(r".*\.(mrg|tree|trees|psd|penn|ptb|export|conll[ux]?)(\.
 _OTHER_FILE = re.compile(
     r"(readme|licen[cs]e|copying|changelog)\b.*|.*\.(md|rst|html?|tex|py|sh|pg|prm)", re.IGNORECASE
 )
+_PROSE_FILE = re.compile(r".*\.(txt|text|md)(\.gz)?", re.IGNORECASE)
 _BRACKET_LINE = re.compile(r"^[ \t]*+\((?! [^(A-Z])|\([A-Z][^\s()]*+ [^\s()]++\)\)", re.MULTILINE)
 
 
@@ -91,6 +92,24 @@ def _folder_entries(folder: PathLike, format: str | None, encoding: str | None) 
     for path, holds_trees in files.items():
         if holds_trees:
             yield from _file_entries(path, format, encoding)
+
+
+def prose_files(inputs: Iterable[PathLike], encoding: str | None, surely: bool) -> list[PathLike] | None:
+    """The files of running text among files and folders; None if there are trees, unless it is `surely` text."""
+    found: list[PathLike] = []
+    for path in inputs:
+        files: Sequence[PathLike] = files_under(path) if is_folder(path) else [path]
+        if not surely and any(_is_treebank(each, encoding, alone=each is path) for each in files):
+            return None
+        found += [each for each in files if each is path or _PROSE_FILE.fullmatch(Path(each).name)]
+    return found
+
+
+def _is_treebank(path: PathLike, encoding: str | None, alone: bool) -> bool:
+    if not alone:
+        return _holds_trees(Path(path), encoding)
+    with closing(read_chunks(path, encoding)) as chunks:
+        return detect(_head(chunks)) is not None or _TREE_FILE.fullmatch(os.fspath(path)) is not None
 
 
 def _holds_trees(path: Path, encoding: str | None) -> bool:

@@ -14,7 +14,7 @@ from pgsolver.plausibility.learned.description import VALUE_BITS, Describer, log
 from pgsolver.plausibility.learned.lattice import LONGEST, NONE, Lattice
 from pgsolver.plausibility.learned.table import MOST_SCHEMAS, Keys, Matcher, Table, schema_of, values_of
 from pgsolver.plausibility.templates import CALIBRATION
-from pgsolver.sources.arrays import Floats
+from pgsolver.sources.arrays import Floats, by_byte, from_bytes
 from pgsolver.sources.interface import Parameters
 from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidate, Candidates
@@ -91,8 +91,7 @@ class LearnedWeights:
             "values": list(self._describer.values),
             "buckwalter": self._describer.buckwalter,
         }
-        # Byte by byte, the gaps between sorted keys are mostly zeros, which deflate well.
-        gaps = np.diff(self._keys, prepend=0).astype("<i8").view(np.uint8).reshape(-1, 8).T.copy()
+        gaps = by_byte(np.diff(self._keys, prepend=0))
         return Parameters(values, {"gaps": gaps, "steps": self._steps.astype(np.int16)})
 
     @classmethod
@@ -102,7 +101,7 @@ class LearnedWeights:
         if values["format"] != FORMAT:
             raise PgsolverError(f"its learned weights have format {values['format']}: upgrade pgsolver to read them")
         schemas = [Schema(*schema) for schema in values["schemas"]]
-        keys = arrays["gaps"].T.copy().view("<i8").ravel().cumsum()
+        keys = from_bytes(arrays["gaps"], "i8").cumsum()
         names = [str(value) for value in values["values"]]
         if not (
             len(schemas) <= MOST_SCHEMAS

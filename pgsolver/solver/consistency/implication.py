@@ -7,7 +7,6 @@ from pgsolver.grammar.category import Category, type_rank
 from pgsolver.grammar.properties import (
     ADJACENCY,
     CONSTITUENCY,
-    CORE_TYPES,
     EXCLUSION,
     LINEARITY,
     OBLIGATION,
@@ -43,7 +42,7 @@ def implications(orderer: Orderer, category: Category) -> list[Implication]:
     if obstacles(orderer, rules, ()) is not None:
         return []
     # Only constituency can keep out a label that no property mentions, so it never follows.
-    open_ = [prop for prop in category.properties if prop.type in CORE_TYPES and prop.type is not CONSTITUENCY]
+    open_ = [prop for prop in category.properties if prop.is_core and prop.type is not CONSTITUENCY]
     dropped = {}
     for prop in sorted(open_, key=lambda prop: (prop.type is OBLIGATION, prop.weight)):
         rules.remove(prop)

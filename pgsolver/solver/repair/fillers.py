@@ -1,6 +1,5 @@
 """A smallest well-formed phrase of a category, for a repair that inserts one."""
 
-from pgsolver.grammar.properties import CORE_TYPES
 from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.circuit import Circuit
 from pgsolver.solver.encoding import Children, Slot
@@ -36,7 +35,7 @@ class Fillers:
         choices = [circuit.choice(labels, optional=place > 0) for place in range(_MOST_CHILDREN)]
         children = Children(circuit, [Slot(choice) for choice in choices])
         for prop in category.at_stake(labels):
-            if prop.type in CORE_TYPES:
+            if prop.is_core:
                 circuit.require(~children.verdict(prop).violated)
         costs = [
             (literal, 100 + 200 * relabelling.is_phrase(label) + relabelling.label_costs[label])

@@ -1,7 +1,7 @@
 """Edits as variables. A phrase's children become slots in which edits may put other children."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,8 +9,8 @@ from pgsolver.grammar.properties import ADJACENCY, DEPENDENCY, LINEARITY, OBLIGA
 from pgsolver.grammar.relabelling import Relabelling, Variant
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal
 from pgsolver.solver.encoding import Children, Slot
-from pgsolver.solver.repair.geometry import Geometry, Reattachment
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
+from pgsolver.trees.geometry import Geometry, Reattachment
 from pgsolver.trees.nodes import Node, Normalised
 
 # Among repairs of one size: structure before words, and words kept before words added or lost.
@@ -36,7 +36,16 @@ class EditModel:
     relaxed to one edit that excuses whatever such edits could mend. Up to `room` of them can stand side by side.
     """
 
-    def __init__(self, normalised: Normalised, relabelling: Relabelling, room: int, detailed: Collection[Site]) -> None:
+    def __init__(
+        self,
+        normalised: Normalised,
+        relabelling: Relabelling,
+        room: int,
+        detailed: Collection[Site],
+        contexts: Mapping[Node, list[tuple[str, str]]],
+    ) -> None:
+        """A node is taken to keep its `contexts`, such as its word and its side, until a check says otherwise."""
+        self._contexts = contexts
         self.relaxations: dict[Site, Literal] = {}
         self._detailed = detailed
         self.circuit = Circuit()
@@ -190,7 +199,7 @@ class EditModel:
             labels: dict[str, list[Literal]] = defaultdict(list)
             for variant, literal in self.variants(node).items():
                 labels[variant.seen].append(literal)
-            values: dict[tuple[str, str], list[Literal]] = defaultdict(list)
+            values = defaultdict(list, {pair: [TRUE] for pair in self._contexts.get(node, ())})
             if self._relabelling.grammar.features:
                 for variant, literal in self.variants(self.head_words.get(node, node)).items():
                     for pair in variant.features:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from pgsolver.grammar.characterization import Characterization
+from pgsolver.grammar.patterns import CONTEXT_FEATURES
 from pgsolver.grammar.properties import Property
 from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.circuit import TRUE, Literal, Outcome
@@ -62,6 +63,11 @@ class RepairSearch:
         self._room = room
         self._normalised, verdicts = check(tree)
         violating = [phrase for phrase, each in zip(self._normalised.phrases, verdicts, strict=True) if each.violated]
+        self._contexts = {
+            child: [pair for pair in features if pair[0] in CONTEXT_FEATURES]
+            for phrase, each in zip(self._normalised.phrases, verdicts, strict=True)
+            for child, features in zip(phrase.children, each.production.features, strict=False)
+        }
         self._tolerated = set(violating[1:] if first_only else ())
         self._may_settle = first_only
         self._settling = False
@@ -104,7 +110,9 @@ class RepairSearch:
         return circuit.solve(costs, hint=dict.fromkeys(self._model.options, False), work=_WORK_PER_ROUND)
 
     def _build(self) -> None:
-        self._model = EditModel(self._normalised, self._relabelling, self._room, frozenset(self._detailed))
+        self._model = EditModel(
+            self._normalised, self._relabelling, self._room, frozenset(self._detailed), self._contexts
+        )
         self._encoded: set[tuple[Node, Literal, Property]] = set()
         for fault in self._faults:
             self._enforce(fault)
@@ -171,7 +179,7 @@ class RepairSearch:
         if fault.verdict and (category := fault.verdict.category):
             name = self._grammar.plain_name(category.name)
             headed = TRUE if name == category.name else self._headed(fault)
-            labels = {*fault.verdict.production.children, *(child.label for child in phrase.children)}
+            labels = {*fault.verdict.present, *(child.label for child in phrase.children)}
             concerned = [p for p in category.properties if p.members or p.source in labels or p.target in labels]
             wanted += [(name, prop, headed) for prop in concerned if name in in_category]
         survives = model.survives(phrase)

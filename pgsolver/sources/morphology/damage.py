@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
-from pgsolver.sources.morphology.entries import Reading, feature_values, key_of
+from pgsolver.sources.morphology.entries import Reading, distance, key_of
 from pgsolver.sources.morphology.lexicon import Lexicon
 from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, non_projective
 from pgsolver.trees.rewording import doubled, reordered, replaced, subtree, universal, without
@@ -121,9 +121,3 @@ class Damager:
         if first and moved.lemma[:1].islower():
             new = replaced(new, first, moved._replace(form=moved.form.lower()))
         return replaced(new, 0, new.tokens[0]._replace(form=with_case_of("Aa", new.tokens[0].form)))
-
-
-def distance(features: str, other: str) -> int:
-    """How many features have other values in two cells. Those that only one of them marks count as one in all."""
-    ours, theirs = feature_values(features), feature_values(other)
-    return sum(ours[name] != theirs[name] for name in ours.keys() & theirs.keys()) + (ours.keys() != theirs.keys())

@@ -47,6 +47,12 @@ def feature_values(features: str) -> Mapping[str, str]:
     return {} if features == "_" else dict(feature.partition("=")[::2] for feature in features.split("|"))
 
 
+def distance(features: str, other: str) -> int:
+    """How many features have other values in two cells. Those that only one of them marks count as one in all."""
+    ours, theirs = feature_values(features), feature_values(other)
+    return sum(ours[name] != theirs[name] for name in ours.keys() & theirs.keys()) + (ours.keys() != theirs.keys())
+
+
 def feature_text(values: Mapping[str, str]) -> str:
     return "|".join(f"{name}={values[name]}" for name in sorted(values, key=str.lower)) or "_"
 

@@ -1,17 +1,19 @@
 """Both directions of morphology: the readings of a form, and the forms of a lemma."""
 
+import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property, lru_cache
-from typing import Self, TypeVar
+from itertools import count
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
 from pgsolver.sources.arrays import Indices, check_indices, slice_starts
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.morphology.affixes import change_between, shared_ending
-from pgsolver.sources.morphology.entries import Evidence, Reading, WordList, feature_values, gather, key_of
+from pgsolver.sources.morphology.entries import Evidence, Reading, WordList, distance, feature_values, gather, key_of
 from pgsolver.sources.morphology.paradigms import Paradigms
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.spelling import fold_text, unvocalised
@@ -22,7 +24,16 @@ _FORM, _LEMMA, _CELL, _TIMES, _LISTED = range(5)
 _SYNCRETIC = 0.1  # Analogy is asked whether two cells share a form only if they do in this share of the lemmas.
 _SURE = 0.5  # A spelling by analogy needs this share of the votes.
 _NEIGHBOURS = 8
+_MOST_CELLS, _MOST_UNSEEN, _MOST_SOURCES = 16, 3, 3
 _STEPS = 4  # A stored frequency is one byte: its logarithm, in this many steps to a doubling.
+
+
+class Inflection(NamedTuple):
+    """Another form of a word. Its `cost` grows with the features that change, and with the rarity of the new ones."""
+
+    form: str
+    readings: tuple[Reading, ...]
+    cost: float
 
 
 class Lexicon:
@@ -40,7 +51,7 @@ class Lexicon:
         self._keys = [
             key or form for key, form in zip(fold_text(values["forms"]).lower().split("\n"), self._spelt, strict=True)
         ]
-        self._numbers = dict(zip(self._keys, range(len(self._keys)), strict=True))
+        self._numbers = _numbered(self._keys)
         self._entries, self._frequencies = arrays["entries"].T.astype(np.int32), arrays["frequencies"]
         self._entries[:, _FORM] = np.cumsum(self._entries[:, _FORM])
         check_indices(self._entries[:, :_TIMES], np.array([len(self._keys), len(self._lemmas), len(self._cells)]))
@@ -49,6 +60,8 @@ class Lexicon:
         self._starts = slice_starts(self._entries[:, _FORM], len(self._keys))
         self._selections: dict[tuple[str, str | None], Indices] = {}
         self.paradigms, self.entries = cache(self._paradigms), lru_cache(1 << 16)(self._entries_of)
+        self.inflections, self.cell_totals = lru_cache(1 << 16)(self._inflections), cache(self._cell_totals)
+        self._listed_cells = cache(self._find_listed_cells)
         self.extended, self.lemma = lru_cache(1 << 16)(self._extended), lru_cache(1 << 16)(self._lemma)
 
     @classmethod
@@ -103,11 +116,12 @@ class Lexicon:
     def _extended(self, form: str, reading: Reading) -> tuple[Reading, ...]:
         """A reading of the form, with the others of its lemma that are spelt alike though nobody has listed them."""
         paradigms, key = self.paradigms(reading.upos), key_of(form)
-        seen = paradigms.seen(self._lemma_numbers.get(reading.lemma))
+        seen, listed = paradigms.seen(self._lemma_numbers.get(reading.lemma)), self._listed_cells(reading.upos)
         alike = [
             cell
             for cell in paradigms.sisters(reading.features)
             if cell not in seen
+            and (not listed or cell in listed or feature_values(cell).keys() == feature_values(reading.features).keys())
             and paradigms.likeness(reading.features, cell) > _SYNCRETIC
             and not feature_values(cell).items() < feature_values(reading.features).items()
             and paradigms.by_analogy(key, self._place(key), reading.features, cell)[0] == key
@@ -132,7 +146,8 @@ class Lexicon:
         elif not sources:
             sources[self._citation(reading.upos)] = unvocalised(reading.lemma).lower()
         guesses = [(1.0, form) for features, form in sources.items() if features == reading.features]
-        for features, form in sources.items():
+        nearest = sorted(sources.items(), key=lambda each: distance(each[0], reading.features))
+        for features, form in nearest[:_MOST_SOURCES]:
             key = key_of(form)
             spelt, votes = paradigms.by_analogy(key, self._place(key), features, reading.features)
             # The change is made again on the form as it is written, which keeps its hamzas.
@@ -146,6 +161,42 @@ class Lexicon:
             guesses.append((votes + paradigms.likeness(features, reading.features) / 2, written or spelt))
         votes, form = max(guesses, default=(0.0, ""))
         return [form] if votes >= _SURE else []
+
+    def _inflections(self, form: str, reading: Reading) -> tuple[Inflection, ...]:
+        """The word's other forms, each with the cells that it fills, the nearest and commonest first.
+
+        A form must be known, unless the word itself is not.
+        """
+        totals, found = self.cell_totals(reading.upos), dict[str, list[Reading]]()
+
+        def cost(cell: str) -> float:
+            return distance(reading.features, cell) - math.log((totals[cell] + 1) / (totals.total() + 1)) / 4
+
+        cells = [cell for cell in self.paradigms(reading.upos).sisters(reading.features) if totals[cell]]
+        cells = sorted(cells, key=cost)[:_MOST_CELLS]
+        if any(known.listed for known in self.entries(form).values()):
+            # Analogy is slow, and a listed word has most of its forms listed.
+            seen = self.paradigms(reading.upos).seen(self._lemma_numbers.get(reading.lemma))
+            unseen = [cell for cell in cells if cell not in seen and cell in self._listed_cells(reading.upos)]
+            cells = [cell for cell in cells if cell in seen or cell in unseen[:_MOST_UNSEEN]]
+        for cell in cells:
+            other = reading._replace(features=cell)
+            spellings = [each for each in self.spell(other, (form, reading.features)) if each[0].isalpha()]
+            # An elided form depends on the next word, and is no inflection.
+            whole = next((each for each in spellings if each[-1].isalpha()), None)
+            if whole and key_of(form) not in map(key_of, spellings) and (whole in self or form not in self):
+                found.setdefault(whole, []).append(other)
+        return tuple(Inflection(spelt, tuple(own), cost(own[0].features)) for spelt, own in found.items())
+
+    def _find_listed_cells(self, upos: str) -> set[str]:
+        rows = self._rows_of(upos)
+        return {self._cells[cell][1] for cell in np.unique(rows[rows[:, _LISTED] > 0, _CELL]).tolist()}
+
+    def _cell_totals(self, upos: str) -> Counter[str]:
+        """How often the treebank has each cell of a part of speech."""
+        rows = self._rows_of(upos)
+        totals = np.bincount(rows[:, _CELL], rows[:, _TIMES], len(self._cells)).astype(int).tolist()
+        return Counter({features: total for (_, features), total in zip(self._cells, totals, strict=True) if total})
 
     def _lemma(self, form: str, upos: str, features: str) -> str:
         """The lemma that was seen with the form; or else one by analogy with the forms that end like it."""
@@ -206,4 +257,4 @@ class Lexicon:
 
 
 def _numbered(items: Iterable[Item]) -> dict[Item, int]:
-    return {item: number for number, item in enumerate(items)}
+    return dict(zip(items, count()))

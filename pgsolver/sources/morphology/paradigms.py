@@ -13,6 +13,7 @@ from pgsolver.sources.morphology.entries import feature_values
 _NEIGHBOURS = 6  # This many lemmas on each side of a word, in the order of their endings, vote on its change.
 _INFLECTING = 0.2  # A feature inflects if this share of the lemmas that mark it in several cells have several values.
 _LEAST_LEMMAS = 3
+_OF_VERBS = {"Mood", "Person"}
 
 
 class Paradigms:
@@ -50,7 +51,8 @@ class Paradigms:
             several = by_value.sum(axis=0) > 1
             if ((by_value > 0).sum(axis=0) > 1).sum() > _INFLECTING * several.sum():
                 found.add(name)
-        return frozenset(found)
+        # A word list that has one mood and one person of every verb would hide that these vary.
+        return frozenset(found | _OF_VERBS if "VerbForm" in found or "Aspect" in found else found)
 
     def sisters(self, features: str) -> list[str]:
         """The other cells that a word in this cell may have: those that differ only by inflection."""

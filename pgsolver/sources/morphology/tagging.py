@@ -1,7 +1,8 @@
 """Parts of speech, features and lemmas for words, by the shared tagger; and the readings of a form out of context."""
 
+import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple, Self
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from pgsolver.sources.arrays import Floats, Indices, section, under
 from pgsolver.sources.interface import Parameters, merged
-from pgsolver.sources.morphology.entries import Reading, feature_values
+from pgsolver.sources.morphology.entries import Reading, distance, feature_values
 from pgsolver.sources.morphology.lexicon import Lexicon
 from pgsolver.sources.tagger.dictionary import TagDictionary
 from pgsolver.sources.tagger.features import Features
@@ -20,6 +21,9 @@ from pgsolver.trees.dependencies import Token
 from pgsolver.trees.spelling import fold
 
 _PLAUSIBLE = 0.1  # An unknown form has the readings that are this likely beside the best of their part of speech.
+_KIN = (("VERB", "AUX"), ("NOUN", "PROPN"))
+_DOUBT = 0.1
+_UNLISTED = 0.1
 _LEAST_GUESS = 0.01
 _SMALLEST = 0.1  # Smaller weights would treble the size of a model and change few tags.
 
@@ -36,6 +40,14 @@ class Tag(NamedTuple):
     @property
     def parts(self) -> list[tuple[str, ...]]:
         return [self, (self.upos,), (self.upos, self.xpos, "", ""), *feature_values(self.features).items()]
+
+
+class Doubt(NamedTuple):
+    """A word under another part of speech, and the log odds of that against the first."""
+
+    place: int
+    token: Token
+    log_odds: float
 
 
 class WordTagger:
@@ -57,7 +69,10 @@ class WordTagger:
             )
         self._classes = np.unique([f"{tag.upos} {tag.xpos}" for tag in self.tags], return_inverse=True)[1]
         self._members = np.eye(self._classes.max() + 1)[self._classes]
-        self.readings = lru_cache(1 << 16)(self._readings)
+        # A checker asks about one sentence, and its few rewordings, several times over.
+        self._probabilities, self.is_of = lru_cache(16)(self._in_context), cache(self._is_of)
+        self._allowed = lru_cache(1 << 14)(self._find_allowed)
+        self.readings, self.readings_as = lru_cache(1 << 16)(self._readings), lru_cache(1 << 16)(self._readings_as)
 
     @classmethod
     def train(
@@ -96,27 +111,73 @@ class WordTagger:
 
     def probabilities(self, words: Sequence[str]) -> Floats:
         """Shape (words, tags)."""
-        return self._tagger.probabilities(list(map(fold, words)))
+        return self._probabilities(tuple(map(fold, words)))
+
+    def _in_context(self, words: Sequence[str]) -> Floats:
+        probabilities = self._tagger.probabilities(words)
+        for place, word in enumerate(words):
+            if (allowed := self._allowed(word)) is not None:
+                probabilities[place] *= allowed / (probabilities[place] @ allowed)
+        return probabilities
+
+    def _find_allowed(self, word: str) -> Floats | None:
+        """A listed word seldom has a part of speech that neither the list nor the treebank gives it."""
+        entries = self.lexicon.entries(word)
+        if not word.islower() or not any(each.listed for each in entries.values()):
+            return None
+        kinds = {reading.upos for reading in entries}
+        return np.where(np.any([self.is_of(upos) for upos in kinds], axis=0), 1, _UNLISTED)
+
+    def _is_of(self, upos: str) -> Floats:
+        """Which tags have this part of speech."""
+        return np.array([tag.upos == upos for tag in self.tags], np.float64)
 
     def tag(self, tokens: Sequence[Token]) -> tuple[Token, ...]:
         """Each word's likeliest part of speech, with its likeliest features and its lemma. A tagged word stays."""
+        return self.tag_with_doubts(tokens)[0]
+
+    def tag_with_doubts(self, tokens: Sequence[Token]) -> tuple[tuple[Token, ...], list[Doubt]]:
+        """Also the second choices that are not far behind, the closest first."""
         probabilities = self.probabilities([token.form for token in tokens])
-        likeliest = (probabilities @ self._members).argmax(axis=1)
-        best = (probabilities * (self._classes == likeliest[:, None])).argmax(axis=1).tolist()
-        return tuple(
-            self.tagged(token, self.tags[tag]) if token.upos == token.xpos == "_" else token
-            for token, tag in zip(tokens, best, strict=True)
+        by_class = probabilities @ self._members
+        ranked = np.argsort(-by_class, axis=1)[:, :2]
+        first, second = (
+            (probabilities * (self._classes == ranked[:, [rank]])).argmax(axis=1).tolist() for rank in (0, -1)
         )
+        odds = by_class[np.arange(len(tokens)), ranked[:, -1]] / by_class.max(axis=1)
+        tagged, doubts = list(tokens), []
+        for place, token in enumerate(tokens):
+            if token.upos == token.xpos == "_":
+                tagged[place] = self.tagged(token, self.tags[first[place]])
+                if odds[place] > _DOUBT and second[place] != first[place]:
+                    doubts.append(Doubt(place, self.tagged(token, self.tags[second[place]]), math.log(odds[place])))
+        return tuple(tagged), sorted(doubts, key=lambda doubt: -doubt.log_odds)
 
     def tagged(self, token: Token, tag: Tag) -> Token:
         lemma = self.lexicon.lemma(token.form, tag.upos, Reading.of(Token("", features=tag.features)).features)
         return token._replace(lemma=lemma, upos=tag.upos, xpos=tag.xpos, features=tag.features)
+
+    def tagged_as(self, form: str, reading: Reading) -> Token:
+        """With the model's nearest tag to the reading."""
+        own = [tag for tag in self.tags if tag.upos == reading.upos]
+        tag = min(own, key=lambda tag: distance(tag.features, reading.features), default=None)
+        return self.tagged(Token(form), tag) if tag else Token(form)
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
         """All that the form may be, whatever its context, the likeliest first. They are guessed if it is unknown."""
         found = list(self.lexicon.entries(form)) or self.guesses(form)
         extended = [each for reading in found for each in self.lexicon.extended(form, reading)]
         return tuple(dict.fromkeys(found + extended))
+
+    def _readings_as(self, form: str, upos: str) -> tuple[Reading, ...]:
+        """The readings of the form as that part of speech, or as one that is not told from it by form."""
+        kin = next((kinds for kinds in _KIN if upos in kinds), (upos,))
+        found = [reading for reading in self.lexicon.entries(form) if reading.upos in kin]
+        if all(reading.upos != upos for reading in found) and (upos == "PROPN" or not found):
+            found += self.guesses(form, upos)
+        return tuple(
+            dict.fromkeys(found + [each for reading in found for each in self.lexicon.extended(form, reading)])
+        )
 
     def guesses(self, form: str, upos: str | None = None) -> list[Reading]:
         """The readings that a form's affixes suggest; with `upos`, only those of that part of speech."""

@@ -9,7 +9,7 @@ from pgsolver.trees.best_tree import best_tree
 from pgsolver.trees.candidates import Candidates
 
 # A logistic regression on the development sets of MASC and CRAFT gave these weights of the two log odds.
-_BIAS, _GRAMMAR, _NETWORK = 0.2, 0.55, 0.5
+_BIAS, _GRAMMAR, _NETWORK = -0.06, 0.59, 0.28
 _SUREST = 1e-4
 
 

@@ -25,8 +25,8 @@ from pgsolver.trees.candidates import spans_of
 from pgsolver.trees.tree import Tree
 
 _LONGEST = 70  # Longer sentences are few, and their spans would take much of the time.
-_BATCH_WORDS = 600
-_RATE, _EMBEDDING_RATE = 0.003, 0.1
+_BATCH_WORDS = 400
+_RATE, _EMBEDDING_RATE = 0.004, 0.3
 _WARM_UP = 100
 _DROPOUT = 0.2
 

@@ -14,7 +14,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pgsolver.sources.arrays import Arrays, Floats, Indices, check_indices, slice_starts
+from pgsolver.sources.arrays import Arrays, Floats, Indices, by_byte, check_indices, from_bytes, slice_starts
 from pgsolver.sources.jit import jit
 from pgsolver.sources.tagger.features import Features, Hashes
 
@@ -35,9 +35,8 @@ class Weights(NamedTuple):
     values: NDArray[np.float32]
 
     def packed(self) -> Arrays:
-        gaps = np.diff(self.keys, prepend=np.uint32(0)).astype("<u4")
         return {
-            "gaps": np.ascontiguousarray(gaps.view(np.uint8).reshape(-1, 4).T),  # byte by byte, they deflate better
+            "gaps": by_byte(np.diff(self.keys, prepend=np.uint32(0))),
             "sizes": np.diff(self.starts).astype(np.uint16),
             "tags": self.tags,
             "values": np.clip(np.rint(self.values / _UNIT), -127, 127).astype(np.int8),
@@ -45,7 +44,7 @@ class Weights(NamedTuple):
 
     @classmethod
     def unpacked(cls, arrays: Arrays, part_count: int) -> Self:
-        keys = np.cumsum(np.ascontiguousarray(arrays["gaps"].T).view("<u4").ravel(), dtype=np.uint32)
+        keys = np.cumsum(from_bytes(arrays["gaps"], "u4"), dtype=np.uint32)
         starts = np.append(0, np.cumsum(arrays["sizes"].astype(np.uint16), dtype=np.int64))
         tags, values = arrays["tags"].astype(np.uint16), (arrays["values"] * _UNIT).astype(np.float32)
         if len(starts) != len(keys) + 1 or not tags.shape == values.shape == (starts[-1],):

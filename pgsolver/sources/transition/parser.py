@@ -23,6 +23,8 @@ from pgsolver.trees.surface import Written
 # Version 2 has an analyser, and its guide sees folded words.
 VERSION = 2
 
+_MOST_DOUBTS = 3
+_TAGGER_WEIGHT = 50.0  # A unit of the tagger's log odds is worth this much of the classifier's score.
 _UNSPECIFIED = "dep"
 
 
@@ -67,7 +69,7 @@ class TransitionParser(DependencySource):
         if not sentence.tokens:
             return [ScoredTree(sentence, 1.0)]
         if self.analyser and any(token.upos == token.xpos == "_" for token in sentence.tokens):
-            sentence = replace(sentence, tokens=self.analyser.tagger.tag(sentence.tokens))
+            sentence = replace(sentence, tokens=self._tagged(self.analyser, sentence.tokens))
         elif not self._warned and all(token.upos == token.xpos == "_" for token in sentence.tokens):
             warn("a sentence has no part of speech in UPOS or XPOS; the parser does not tag, and needs them")
             self._warned = True
@@ -79,6 +81,17 @@ class TransitionParser(DependencySource):
             if len(found) == count:
                 break
         return [ScoredTree(sentence.with_arcs(*arcs), probability) for arcs, probability in found.items()]
+
+    def _tagged(self, analyser: Analyser, words: Sequence[Token]) -> tuple[Token, ...]:
+        """Where the tagger is in doubt, a word takes its second part of speech if that gives a much better tree."""
+        tokens, doubts = analyser.tagger.tag_with_doubts(words)
+        if isinstance(self.guide, Classifier) and doubts:
+            best = self.guide.score(folded(tokens))
+            for place, token, log_odds in doubts[:_MOST_DOUBTS]:
+                other = (*tokens[:place], token, *tokens[place + 1 :])
+                if (score := self.guide.score(folded(other))) + _TAGGER_WEIGHT * log_odds > best:
+                    tokens, best = other, score
+        return tokens
 
     def _complete(self, heads: list[int], relations: list[str]) -> tuple[tuple[int, ...], tuple[str, ...]]:
         """An oracle may stop early: of the words without a head, that with most dependents then governs the others."""

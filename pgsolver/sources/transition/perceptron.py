@@ -24,6 +24,7 @@ _BLANKING = 0.08  # how often each optional column is hidden, so that input may 
 _LOCAL_SHARE = 0.2  # the first part of training has no beam: there is nothing yet worth searching with
 _VALENCE_RATE = 4.0  # valences have few features and few examples
 _SMALLEST_WEIGHT = 0.7  # just under what one update gives
+_MOST_WEIGHTS = 2_200_000  # These take 4.5 MB. Half as many again would add 0.3 to the LAS of a large treebank.
 _THRESHOLD = 4 * MARGIN
 
 
@@ -53,7 +54,9 @@ def train_classifier(
             words = encode_words(_with_blanks(tree.tokens, random))
             learner.learn(words, _gold(tree, actions.encode(transitions)), templates[shown], groups[:, shown], beam)
             progress("Training the parser", learner.date, total)
-    return Classifier(actions, learner.weights.averaged(total, _SMALLEST_WEIGHT), width)
+    return Classifier(
+        actions, learner.weights.averaged(total, _SMALLEST_WEIGHT).rounded(_MOST_WEIGHTS), width, is_rounded=True
+    )
 
 
 def _with_blanks(tokens: Sequence[Token], random: np.random.Generator) -> Sequence[Token]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pgsolver.sources.arrays import Arrays, by_byte, from_bytes
 from pgsolver.sources.jit import jit
 
 _KEY, _START, _COUNT = range(3)
+_STEP = 0.5
 
 
 class Weights(NamedTuple):
@@ -19,6 +21,38 @@ class Weights(NamedTuple):
     counts: NDArray[np.uint16]
     classes: NDArray[np.uint16]
     values: NDArray[np.float16]
+
+    def rounded(self, most: int) -> Self:
+        """The `most` largest weights, in whole steps and in the order of their keys, so that they store small."""
+        owners, sizes = np.repeat(self.keys, self.counts), np.abs(self.values.astype(np.float32))
+        kept = np.flatnonzero(sizes > np.sort(sizes)[-most - 1]) if len(sizes) > most else np.arange(len(sizes))
+        kept = kept[np.lexsort((self.classes[kept], owners[kept]))]
+        keys, counts = np.unique(owners[kept], return_counts=True)
+        return type(self)(
+            keys,
+            counts.astype(np.uint16),
+            self.classes[kept],
+            (np.rint(self.values[kept] / _STEP) * _STEP).astype(np.float16),
+        )
+
+    def packed(self) -> Arrays:
+        """They must have been `rounded`."""
+        gaps, steps = np.diff(self.keys, prepend=np.uint32(0)), np.rint(self.values / _STEP).astype(np.int16)
+        folded = (2 * np.abs(steps) + (steps < 0)).astype(np.uint16)  # The sign goes last, so that the high byte is 0.
+        return {
+            "gaps": by_byte(gaps),
+            "counts": by_byte(self.counts),
+            "classes": by_byte(self.classes),
+            "steps": by_byte(folded),
+        }
+
+    @classmethod
+    def unpacked(cls, arrays: Arrays) -> Self:
+        if "gaps" not in arrays:  # Version 1 stored them as they are.
+            return cls(*(arrays[name] for name in cls._fields))
+        counts, classes, folded = (from_bytes(arrays[name], "u2") for name in ("counts", "classes", "steps"))
+        values = (np.arange(1 << 16) // 2 * np.tile([_STEP, -_STEP], 1 << 15)).astype(np.float16)
+        return cls(np.cumsum(from_bytes(arrays["gaps"], "u4"), dtype=np.uint32), counts, classes, values[folded])
 
 
 class Table(NamedTuple):

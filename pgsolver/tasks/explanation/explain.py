@@ -21,6 +21,7 @@ from pgsolver.tasks.property_names import properties_named
 from pgsolver.tasks.workers.dispatch import Jobs, remembered
 from pgsolver.trees.candidates import tree_of
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.tree import Tree
 
 if TYPE_CHECKING:
     from pgsolver.plausibility.learned.preference import Preference
@@ -34,13 +35,16 @@ _LONGEST_TAGGED = 200
 class Answer:
     """The verdict on one property in one phrase, and the `reason` for it in words.
 
-    `phrase` is None when the sentence has no phrase of the property's category.
+    `phrase` is None when the sentence has no phrase of the property's category. An error in a typed sentence has a
+    `confidence`, and `corrections` of the whole sentence, best first.
     """
 
     phrase: Phrase | None
     property: Property
     verdict: Literal["violated", "satisfied", "not pertinent"]
     reason: str
+    confidence: float | None = None
+    corrections: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,7 @@ class Explanation:
 
     `repairs` come best first. They are None if none was looked for, and empty if none was found.
     `preference` says what a model's learned weights had to do with a tree that it parsed.
+    A typed sentence has its `text` and its `grammaticality`, from 0 to 1; `phrases` may be its phrase structure.
     """
 
     analysis: Analysis
@@ -68,6 +73,9 @@ class Explanation:
     repairs: tuple[Repair, ...] | None
     search: SearchOutcome | None = None
     preference: Preference | None = None
+    text: str | None = None
+    grammaticality: float | None = None
+    phrases: Tree | None = None
 
     @property
     def violations(self) -> tuple[Answer, ...]:
@@ -113,9 +121,10 @@ class Explainer:
 
     def explain(self, analysis: Analysis) -> Explanation:
         answers = self._all_answers(analysis)
-        tree = analysis.sentence.tree
         wanted = self._most_repairs and any(answer.verdict == "violated" for answer in answers)
-        return Explanation(analysis, answers, self._repairs.of(tree, self._most_repairs) if tree and wanted else None)
+        return Explanation(
+            analysis, answers, self._repairs.of(analysis.sentence, self._most_repairs) if wanted else None
+        )
 
     def _repair_batch(self, analyses: list[Analysis]) -> list[tuple[Repair, ...] | None]:
         return [self.explain(analysis).repairs for analysis in analyses]
@@ -145,7 +154,7 @@ def _answer(analysis: Analysis, phrase: Phrase, prop: Property) -> Answer:
 def with_preference(explanation: Explanation, model: Model) -> Explanation:
     from pgsolver.plausibility.learned.preference import preference  # This loads numba.
 
-    tree, weights = explanation.analysis.sentence.tree, model.weights
+    tree, weights = explanation.phrases or explanation.analysis.sentence.tree, model.weights
     return replace(explanation, preference=preference(model.chart, weights, tree) if tree and weights else None)
 
 

@@ -30,14 +30,14 @@ def finding(
     if prop in phrase.characterization.upheld or (prop.type is EXCLUSION and prop in phrase.satisfied):
         concerned = [names[place] for place in phrase.concerned(prop)]
         return "satisfied", f"it has {_listed(concerned)}" if concerned else "every child is in the set"
-    return "not pertinent", why_not_pertinent(prop, phrase.children)
+    return "not pertinent", why_not_pertinent(prop, phrase.characterization.present)
 
 
 def _offence(phrase: Phrase, prop: Property, names: list[str]) -> str:
     concerned = phrase.concerned(prop)
     everyone = _listed(names[place] for place in concerned) if concerned else ""
-    a = [place for place in concerned if phrase.children[place] == prop.source]
-    b = [place for place in concerned if phrase.children[place] == prop.target]
+    a = [place for place in concerned if place in phrase.places(prop.source)]
+    b = [place for place in concerned if place in phrase.places(prop.target)]
     production = phrase.characterization.production
     match prop.type:
         case PropertyType.CONSTITUENCY:

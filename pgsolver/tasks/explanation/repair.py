@@ -34,12 +34,16 @@ class Edit:
 
 @dataclass(frozen=True)
 class Repair:
-    """`tree` violates nothing. `size` counts edits, a deletion once per word; `proved` means that none is smaller."""
+    """`tree` violates nothing. `size` counts edits, a deletion once per word; `proved` means that none is smaller.
+
+    The repair of a typed sentence has its corrected `text`.
+    """
 
     edits: tuple[Edit, ...]
     tree: Tree = field(repr=False)
     size: int
     proved: bool
+    text: str | None = None
 
 
 class Repairs:
@@ -48,15 +52,17 @@ class Repairs:
     def __init__(self, checker: Checker) -> None:
         self._checker = checker
         self._repairer = Repairer(Relabelling(checker.grammar, checker.view, checker.readings), self._check)
+        self._sentence = Sentence(None)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Repairs, (self._checker,)
 
-    def of(self, tree: Tree, most: int) -> tuple[Repair, ...]:
-        return tuple(map(self._repair, self._repairer.repairs(tree, most)))
+    def of(self, sentence: Sentence, most: int) -> tuple[Repair, ...]:
+        self._sentence = sentence  # An edited tree has no lemmas of its own.
+        return tuple(map(self._repair, self._repairer.repairs(sentence.tree, most))) if sentence.tree else ()
 
     def _check(self, tree: Tree) -> tuple[Normalised, list[Characterization]]:
-        [analysis] = self._checker.analyse([Sentence(tree)])
+        [analysis] = self._checker.analyse([Sentence(tree, dependencies=self._sentence.dependencies)])
         return analysis.normalised, analysis.characterizations
 
     def _repair(self, steps: Steps) -> Repair:

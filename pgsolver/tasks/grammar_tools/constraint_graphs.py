@@ -24,7 +24,7 @@ def category_graph(category: Category) -> nx.MultiDiGraph[str]:
     """A set property leads from the category to each member; uniqueness is a loop."""
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph(label=category.name)
     graph.add_node("n0", label=category.name, kind="category")
-    names = {label: f"n{number}" for number, label in enumerate(category.labels, 1)}
+    names = {label: f"n{number}" for number, label in enumerate((*category.labels, *category.patterns), 1)}
     graph.add_nodes_from((name, {"label": label, "kind": "constituent"}) for label, name in names.items())
     for prop in category.properties:
         for member in prop.members:
@@ -87,7 +87,7 @@ def _ends(phrase: Phrase, prop: Property) -> list[tuple[Node, Node]]:
     if prop.type is OBLIGATION:
         return [(parent, parent.children[place]) for place in places] or [(parent, parent)]
     sources, targets = (
-        [parent.children[place] for place in places if phrase.children[place] == label]
+        [parent.children[place] for place in places if place in phrase.places(label)]
         for label in (prop.source, prop.target)
     )
     if prop.type is UNIQUENESS:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.properties import CORE_TYPES, Property
+from pgsolver.grammar.properties import Property
 from pgsolver.solver.objective import Bracket
 from pgsolver.tasks.property_names import properties_named
 from pgsolver.trees.best_tree import best_tree
@@ -90,7 +90,7 @@ def _hard(grammar: Grammar | None, text: str) -> list[Property]:
     named = properties_named(grammar, text)
     if grammar.view.kind.marks_heads:
         return named
-    if usable := [prop for prop in named if prop.type in CORE_TYPES and prop.category in grammar.plain_categories]:
+    if usable := [prop for prop in named if prop.is_core and prop.category in grammar.plain_categories]:
         return usable
     raise PgsolverError(f"{text!r} cannot be made hard: it needs heads or features, and candidates have neither")
 

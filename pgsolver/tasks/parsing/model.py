@@ -12,7 +12,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
 from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.formats.grammars.notation.writer import notation_lines
-from pgsolver.formats.model_file import Archive, damaged, read_archive, write_archive
+from pgsolver.formats.model_file import EVIDENCE, Archive, damaged, read_archive, write_archive
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
 from pgsolver.formats.text.habits import TokenHabits
@@ -69,7 +69,7 @@ class Model:
             return None
         from pgsolver.plausibility.learned.weights import LearnedWeights
 
-        with _reading(self.file):
+        with reading(self.file):
             return LearnedWeights.from_parameters(self.parts["weights"], self.grammar.view.tagset)
 
     @property
@@ -126,7 +126,9 @@ def _from_archive(archive: Archive, file: str) -> Model:
     about, parts = archive.about, {name: Parameters(*part) for name, part in archive.parts.items()}
     if "checkpoint" in parts:
         raise PgsolverError("this is the checkpoint of an unfinished training: go on with `train --resume`", file)
-    with _reading(file):
+    if EVIDENCE in about:
+        raise PgsolverError("this is what `check --save` learned from a treebank, and it only checks trees", file)
+    with reading(file):
         parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
         habits = TokenHabits(**parts.pop("tokens").values)
         grammar = _GrammarText(archive.grammar, f"{file}/grammar.pg")
@@ -139,7 +141,7 @@ def _from_archive(archive: Archive, file: str) -> Model:
 
 
 @contextmanager
-def _reading(file: str) -> Iterator[None]:
+def reading(file: str) -> Iterator[None]:
     try:
         yield
     except PgsolverError as error:

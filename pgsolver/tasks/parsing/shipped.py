@@ -40,8 +40,8 @@ def shipped_for(text: str, language: str | None = None, file: str | None = None)
         found = f"the text seems to be {name}, and no model is shipped for that (if it is not, give --language)"
     if code in SHIPPED:
         return SHIPPED[code]
-    advice = "train one on a Universal Dependencies treebank, with `pgsolver train TREEBANK.conllu -o my.pgm`, and pass -m my.pgm"
-    raise PgsolverError(f"{found}: {advice}", file)
+    advice = "train one on a Universal Dependencies treebank with `pgsolver train TREEBANK.conllu -o my.pgm`"
+    raise PgsolverError(f"{found}: {advice}, and pass -m my.pgm", file)
 
 
 class Opening(NamedTuple):

@@ -41,6 +41,7 @@ def train(
     source: str | None = None,
     settings: Mapping[str, Value] | None = None,
     grammar: Grammar | PathLike | None = None,
+    stated: Grammar | PathLike | None = None,
     tagset: PathLike | Tagset | None = None,
     granularity: str | None = None,
     description: str = "",
@@ -53,6 +54,7 @@ def train(
     """Train a source: by default the PCFG, or for dependency trees a whole pipeline from raw text.
 
     The model carries `grammar`, or else one induced from the same trees.
+    A pipeline also checks typed sentences, with the `stated` properties and those that it induces beside them.
     With `learn_weights` it also carries learned weights, which take minutes and make its parses better.
     A source that trains in rounds saves each to the file `checkpoint`, and goes on from it if it exists.
     `progress` is called with the name of a stage, the steps done in it and its steps in all.
@@ -64,6 +66,9 @@ def train(
     paths = {name: getattr(chosen, name) for name, setting in kind.settings.items() if setting.is_file}
     files = {name: read_text(path) for name, path in paths.items() if path}
     given = None if grammar is None else as_grammar(grammar)
+    rules = None if stated is None else as_grammar(stated)
+    if rules and not (kind.trees is DEPENDENCIES and rules.view.kind is DEPENDENCIES):
+        raise PgsolverError("stated properties are for checking typed sentences, and need dependency trees and labels")
     sentences = _usable(everything, kind)
     originals = [sentence.tree for sentence in sentences if sentence.tree]
     if learn_weights:
@@ -91,6 +96,10 @@ def train(
         source=source, settings=stored, description=description,
         stored_grammar=grammar, parser=parser, habits=habits, categories=list(induced.categories), tags=tags,
     )  # fmt: skip
+    if kind.trees is DEPENDENCIES:
+        from pgsolver.tasks.prose.training import with_checker
+
+        model = with_checker(model, offered["treebank"], progress or no_progress, rules)
     return learning.learn_weights(model, sentences, jobs=jobs, progress=progress) if learn_weights else model
 
 

@@ -21,7 +21,6 @@ from pgsolver.tasks.score import Scores
 from pgsolver.tasks.suspects import Suspect
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.tree import Tree
 
 MOST_SENTENCES = 3000
 MOST_REPAIRS = 50
@@ -110,8 +109,8 @@ class Gathering:
     def _repairs(self, analyses: list[Analysis], progress: Progress) -> Iterator[tuple[int, Repaired | None]]:
         if not analyses:
             return
-        trees = [analysis.sentence.tree for analysis in analyses if analysis.sentence.tree]
-        batches = map_batches(partial(_smallest, Repairs(self._checker)), trees, self._jobs, _REPAIR_BATCH)
+        sentences = [analysis.sentence for analysis in analyses]
+        batches = map_batches(partial(_smallest, Repairs(self._checker)), sentences, self._jobs, _REPAIR_BATCH)
         results = (repairs for batch in batches for repairs in batch)
         for done, (repairs, before) in enumerate(zip(results, analyses, strict=True), 1):
             progress("repairs", done, len(analyses))
@@ -126,8 +125,8 @@ def _repairable(analysis: Analysis) -> bool:
     return 0 < analysis.index.violated <= REPAIRABLE_VIOLATIONS and len(analysis.normalised.words) <= REPAIRABLE_WORDS
 
 
-def _smallest(repairs: Repairs, trees: list[Tree]) -> list[tuple[Repair, ...]]:
-    return [repairs.of(tree, 1) for tree in trees]
+def _smallest(repairs: Repairs, sentences: list[Sentence]) -> list[tuple[Repair, ...]]:
+    return [repairs.of(sentence, 1) for sentence in sentences]
 
 
 def _places(analyses: list[Analysis]) -> tuple[dict[PropertyKey, list[Place]], dict[PropertyKey, list[Place]]]:

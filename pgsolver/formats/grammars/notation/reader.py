@@ -2,15 +2,25 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.formats.grammars.notation.figures import read_figures
 from pgsolver.formats.grammars.notation.scanner import OPERATORS, Scanner
-from pgsolver.formats.grammars.parts import SETTINGS, CategoryDraft, Figures, GrammarDraft, join_comments
+from pgsolver.formats.grammars.parts import SETTINGS, VERSION, CategoryDraft, Figures, GrammarDraft, join_comments
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.properties import CONSTITUENCY, OBLIGATION, SET_TYPES, UNIQUENESS, Property, PropertyType
+from pgsolver.grammar.patterns import Pattern
+from pgsolver.grammar.properties import (
+    CONSTITUENCY,
+    OBLIGATION,
+    SET_TYPES,
+    UNIQUENESS,
+    Property,
+    PropertyType,
+    show_set,
+)
 
 _UNARY = {kind.value: kind for kind in (CONSTITUENCY, OBLIGATION, UNIQUENESS)}
 
@@ -27,6 +37,7 @@ def read_notation(text: str, file: str | None = None) -> Grammar:
 def read_properties(text: str, category: str) -> list[Property]:
     """The properties that one statement gives a category, such as ``DT < {NN, NNS}``."""
     reader, draft = _Reader(text, None), CategoryDraft(category)
+    reader.draft.set("format", str(VERSION))
     reader.statement(draft)
     if reader.scanner.kind != "end":
         reader.scanner.expected("the end of the property")
@@ -123,12 +134,27 @@ class _Reader:
         scanner = self.scanner
         if scanner.value == "}":
             scanner.fail("this } closes no block")
+        if scanner.value == "{":
+            self._shared_block()
+            return
         category = self.draft.category(scanner.label())
         category.comments += scanner.take_comments()
         for _ in self._block(category.name):
             self.statement(category)
         scanner.advance()
         category.comments += scanner.take_comments()
+
+    def _shared_block(self) -> None:
+        """Several categories, as a set, with the properties that they all have."""
+        names, shared = self._plain_labels(self._members()), CategoryDraft("")
+        self.draft.comments += self.scanner.take_comments()
+        for _ in self._block(show_set(names)):
+            self.statement(shared)
+        self.scanner.advance()
+        for name in names:
+            category = self.draft.categories.setdefault(name, CategoryDraft(name, shared=True))
+            for prop in shared.properties.values():
+                category.add(replace(prop, category=name))
 
     def _productions(self) -> None:
         scanner = self.scanner
@@ -162,7 +188,7 @@ class _Reader:
         figures = self._figures()
         comment = join_comments(self.scanner.take_comments())
         if kind in SET_TYPES:
-            labels = (members[0].label,) if len(members) == 1 else self._plain_labels(members)
+            labels = self._plain_labels([members[0]._replace(figures=None)] if len(members) == 1 else members)
             category.add(
                 Property(category.name, kind, "", "", labels, "", *_merged(members[0].figures, figures), comment)
             )
@@ -201,7 +227,7 @@ class _Reader:
         """One label, or a set of them that may run over several lines."""
         scanner = self.scanner
         if not scanner.accept("{"):
-            return [_Member(scanner.label(), self._figures())]
+            return [_Member(scanner.pattern(self.draft.version > 1), self._figures())]
         members: list[_Member] = []
         while True:
             scanner.skip_lines()
@@ -209,12 +235,14 @@ class _Reader:
                 return members
             if scanner.value == "}":
                 scanner.fail("a set cannot be empty")
-            members.append(_Member(scanner.label(), self._figures()))
+            members.append(_Member(scanner.pattern(self.draft.version > 1), self._figures()))
             scanner.skip_lines()
             if scanner.value != "}" and not scanner.accept(","):
                 scanner.expected("a comma or } in the set")
 
     def _plain_labels(self, members: list[_Member]) -> tuple[str, ...]:
+        if any(isinstance(member.label, Pattern) for member in members):
+            raise PgsolverError("this set takes plain labels; a requirement or an exclusion can have conditions")
         if any(member.figures for member in members):
             raise PgsolverError("this set is one whole: its figures go after the closing }")
         return tuple(dict.fromkeys(member.label for member in members))

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.grammars.parts import SETTINGS
+from pgsolver.grammar.patterns import ANY_LABEL, Pattern, read_conditions
 from pgsolver.grammar.properties import (
     ADJACENCY,
     AGREEMENT,
@@ -26,19 +27,29 @@ _OPERATOR = "|".join(re.escape(symbol) for symbol in OPERATORS)
 # Direction marks are what editors leave around right-to-left text.
 _BLANKS = r"\s\u200e\u200f\u061c\ufeff"
 _BARE = rf'(?!#)(?:(?!{_OPERATOR})[^{_BLANKS}{{}}\[\],;">\x00-\x1f\x7f-\x9f])+'
+_CONDITIONS = (
+    r"""\[\s*(?!(?:support|confidence|weight)\b)[\w-]+(?:\[\w+\])?\s*!?=(?:"(?:[^"\\\n]|\\.)*"|\[\w+\]|[^\[\]"{}])*\]"""
+)
 _TOKEN = re.compile(
-    rf"(?:(?!\n)[{_BLANKS}])*(?:(?P<bare>{_BARE})|(?P<mark>[{{}},;\n])|(?P<figures>\[[^\]\n]*\])|(?P<operator>{_OPERATOR})"
+    rf"(?:(?!\n)[{_BLANKS}])*(?:(?P<bare>{_BARE})|(?P<mark>[{{}},;\n])"
+    rf"|(?P<conditions>{_CONDITIONS})|(?P<figures>\[[^\]\n]*\])|(?P<operator>{_OPERATOR})"
     r'|(?P<quoted>"(?:[^"\\\n]|\\.)*")|(?P<comment>#[^\n]*)|(?P<end>\Z)|(?P<stray>.))'
 )
 _IS_BARE = re.compile(_BARE).fullmatch
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 14, typed=True)
 def spell(label: str) -> str:
     """A label as the notation writes it: in double quotes only if it must be."""
-    if _IS_BARE(label) and label not in KEYWORDS and label.isprintable():
+    if isinstance(label, Pattern) or (
+        _IS_BARE(label) and label not in KEYWORDS and label.isprintable() and not _is_pattern(label)
+    ):
         return label
     return json.dumps(label, ensure_ascii=not label.isprintable())
+
+
+def _is_pattern(bare: str) -> bool:
+    return bare == ANY_LABEL or ("|" in bare and "##" not in bare)
 
 
 class Scanner:
@@ -104,6 +115,26 @@ class Scanner:
             self.fail("a label cannot be empty")
         self.advance()
         return label
+
+    def pattern(self, alternatives: bool) -> str:
+        """A label, or a pattern. Without `alternatives`, as in format 1, only its conditions make it one."""
+        is_special = self.kind == "bare" and _is_pattern(self.value)
+        first = self.label()
+        labels = [each for each in first.split("|") if each not in ("", ANY_LABEL)] if is_special else [first]
+        # A quoted label breaks a row of alternatives into several tokens.
+        is_open = is_special and first.endswith("|")
+        while alternatives and (self.kind == "quoted" if is_open else self.kind == "bare" and self.value[0] == "|"):
+            is_special, text = True, self.label()
+            labels += [text] if is_open else filter(None, text.split("|"))
+            is_open = not is_open and text.endswith("|")
+        if self.kind == "conditions":
+            try:
+                conditions = read_conditions(self.value[1:-1])
+            except PgsolverError as error:
+                self.fail(error.cause)
+            self.advance()
+            return Pattern(labels, conditions)
+        return Pattern(labels) if is_special and alternatives else first
 
     def expected(self, wanted: str, advice: str = "") -> NoReturn:
         if self.value in ('"', "["):

@@ -1,6 +1,8 @@
 """Grammar to text."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 
@@ -12,6 +14,7 @@ from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import SET_TYPES, SYMBOLS, UNIQUENESS, Property, PropertyType
 
 _WIDTH = 110
+_BAR = re.compile(r'\|(?=[^\[\]"]*\])')
 
 
 def notation_lines(grammar: Grammar, *, ascii_only: bool = False, counts: bool = True) -> Iterator[str]:
@@ -23,9 +26,9 @@ def notation_lines(grammar: Grammar, *, ascii_only: bool = False, counts: bool =
         yield f"{name} {value}"
     if grammar.start:
         yield from _set("start ", map(spell, grammar.start), "")
-    for category in grammar.categories.values():
+    for names, category in _blocks(grammar):
         yield ""
-        yield from _block(category, ASCII_SYMBOLS if ascii_only else SYMBOLS)
+        yield from _block(names, category, ASCII_SYMBOLS if ascii_only else SYMBOLS)
     if counts:
         yield from _counts(grammar)
 
@@ -44,23 +47,53 @@ def _counts(grammar: Grammar) -> Iterator[str]:
             yield f"head-counts {line}"
 
 
-def _block(category: Category, symbols: Mapping[PropertyType, str]) -> Iterator[str]:
+def _blocks(grammar: Grammar) -> list[tuple[Sequence[str], Category]]:
+    """Each category's own properties; and then, once, those that several categories have, if it has patterns."""
+    having: dict[Property, list[str]] = {}
+    if not grammar.has_patterns:
+        return [([name], category) for name, category in grammar.categories.items()]
+    for prop in grammar.properties():
+        having.setdefault(replace(prop, category=""), []).append(prop.category)
+    shared: dict[tuple[str, ...], list[Property]] = {}
+    for prop, names in having.items():
+        if len(names) > 1:
+            shared.setdefault(tuple(sorted(names)), []).append(prop)
+    blocks: list[tuple[Sequence[str], Category]] = []
+    for name, category in grammar.categories.items():
+        own = [prop for prop in category.properties if len(having[replace(prop, category="")]) == 1]
+        if own or category.comment or not category.properties:
+            blocks.append(([name], replace(category, properties=tuple(own))))
+    return blocks + [(names, Category("", tuple(properties))) for names, properties in shared.items()]
+
+
+def _block(names: Sequence[str], category: Category, symbols: Mapping[PropertyType, str]) -> Iterator[str]:
     yield from _comment(category.comment)
-    yield f"{spell(category.name)} {{"
+    yield from _set("", map(spell, names), " {") if len(names) > 1 else [f"{spell(names[0])} {{"]
     for rank, (kind, properties) in enumerate(groupby(category.properties, attrgetter("type"))):
         if rank and kind in symbols and len(category.properties) > 20:
             yield ""
         for run in _runs(properties):
             for line in (*_comment(run[0].comment), *_statement(run, symbols)):
-                yield f"  {line}"
+                yield from _wrapped(f"  {line}") if run[0].has_patterns and line[0] != "#" else [f"  {line}"]
     yield "}"
+
+
+def _wrapped(line: str) -> Iterator[str]:
+    """A long row of values in a condition goes on after one of its bars."""
+    opening = line.find("=")
+    while len(line) > _WIDTH and (
+        cuts := [match.end() for match in _BAR.finditer(line, opening) if match.end() < _WIDTH]
+    ):
+        yield line[: cuts[-1]]
+        line, opening = "      " + line[cuts[-1] :], 0
+    yield line
 
 
 def _runs(properties: Iterable[Property]) -> list[list[Property]]:
     """Neighbouring properties of one type that a single statement can hold."""
     runs: list[list[Property]] = []
     for prop in properties:
-        first = runs[-1][0] if runs and not prop.comment else None
+        first = runs[-1][0] if runs and not (prop.comment or prop.has_patterns or runs[-1][0].has_patterns) else None
         if first and (prop.type is UNIQUENESS or (prop.source, prop.feature) == (first.source, first.feature)):
             runs[-1].append(prop)
         else:

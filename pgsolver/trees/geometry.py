@@ -31,23 +31,23 @@ class Geometry:
         """Down into the sibling beside it; or from the edge of its phrase, up or across into the next phrase."""
         for leftward in (True, False):
             boundary = node.start if leftward else node.end
-            parent, sibling = self.parents[node], self._beside(node, leftward)
+            parent, sibling = self.parents[node], self.beside(node, leftward)
             if sibling is None and parent in self.parents:
                 yield Reattachment(
                     node, self.parents[parent], self._places[parent] + (not leftward), boundary, leftward
                 )
-                sibling = self._beside(parent, leftward)
+                sibling = self.beside(parent, leftward)
             if sibling and sibling.children and boundary == (sibling.end if leftward else sibling.start):
                 yield Reattachment(node, sibling, len(sibling.children) if leftward else 0, boundary, leftward)
 
     def arrivals(self, phrase: Node) -> list[Reattachment]:
         near = [edge for child in phrase.children for edge in (*child.children[:1], *child.children[-1:])]
         for leftward in (True, False):
-            if sibling := self._beside(phrase, leftward):
+            if sibling := self.beside(phrase, leftward):
                 near += [sibling, *(sibling.children[-1:] if leftward else sibling.children[:1])]
         return [each for node in dict.fromkeys(near) for each in self.departures(node) if each.target is phrase]
 
-    def _beside(self, node: Node, leftward: bool) -> Node | None:
+    def beside(self, node: Node, leftward: bool) -> Node | None:
         if node not in self.parents:
             return None
         siblings, place = self.parents[node].children, self._places[node] + (-1 if leftward else 1)

@@ -1,0 +1,73 @@
+"""The weights that turn the evidence for a fix into a confidence, and that order the repairs of one error."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+_HIDDEN, _STEPS, _RATE = 10, 400, 0.02
+_DECAY = 2e-3
+_FALSE_ALARM = 3.0  # A false alarm costs a user more than a miss, and good sentences are the commoner.
+
+
+class Bag(NamedTuple):
+    """The cases of one sentence, and which of them `restore` the original. It is flagged if any case is sure."""
+
+    is_wrong: bool
+    cases: list
+    restore: list
+
+
+def _descend(weights, gradients):
+    """Adam, on the whole set at once."""
+    means, squares = ([np.zeros_like(each) for each in weights] for _ in range(2))
+    for step in range(1, _STEPS + 1):
+        for weight, gradient, mean, square in zip(weights, gradients(), means, squares, strict=True):
+            decayed = gradient + _DECAY * weight
+            mean += 0.1 * (decayed - mean)
+            square += 0.01 * (decayed**2 - square)
+            weight -= _RATE * mean / (1 - 0.9**step) / (np.sqrt(square / (1 - 0.99**step)) + 1e-8)
+    return [each.round(4).tolist() for each in weights]
+
+
+def _stacked(bags):
+    inputs = np.array([[*case.inputs(), 1] for bag in bags for case in bag.cases], float)
+    sizes = [len(bag.cases) for bag in bags]
+    return inputs, np.repeat(np.arange(len(bags)), sizes), np.cumsum([0, *sizes[:-1]])
+
+
+def _softmax(scores, owners, starts):
+    powers = np.exp(scores - np.maximum.reduceat(scores, starts)[owners])
+    return powers / np.add.reduceat(powers, starts)[owners]
+
+
+def fit_confidence(bags):
+    """A wrong sentence answers for the case that restores it, if it has one; a good one for its surest."""
+    bags = [bag for bag in bags if bag.cases]
+    inputs, owners, starts = _stacked(bags)
+    is_wrong = np.array([bag.is_wrong for bag in bags])
+    counts = np.array([not any(bag.restore) or bag.restore[at] for bag in bags for at in range(len(bag.cases))])
+    costs = np.where(is_wrong, [1 if any(bag.restore) else 0.4 for bag in bags], _FALSE_ALARM) / len(bags)
+    hidden = np.random.default_rng(0).normal(0, 0.2, (inputs.shape[1], _HIDDEN))
+    output = np.zeros(inputs.shape[1] + _HIDDEN)
+
+    def gradients():
+        units = np.tanh(inputs @ hidden)
+        both = np.hstack([inputs[:, :-1], units, inputs[:, -1:]])
+        scores = both @ output
+        shares = _softmax(np.where(counts, 2 * scores, -1e3), owners, starts)
+        pooled = np.add.reduceat(shares * scores, starts)
+        slopes = ((1 / (1 + np.exp(-pooled)) - is_wrong) * costs)[owners] * shares
+        return inputs.T @ (np.outer(slopes, output[-_HIDDEN - 1 : -1]) * (1 - units**2)), both.T @ slopes
+
+    return _descend([hidden, output], gradients)
+
+
+def fit_merit(bags):
+    """Among the repairs of a sentence, the one that restores it should come first."""
+    bags = [bag for bag in bags if any(bag.restore)]
+    inputs, owners, starts = _stacked(bags)
+    wanted = np.array([restores / sum(bag.restore) for bag in bags for restores in bag.restore])
+    weights = np.zeros(inputs.shape[1])
+    return _descend([weights], lambda: [inputs.T @ (_softmax(inputs @ weights, owners, starts) - wanted) / len(bags)])[
+        0
+    ]

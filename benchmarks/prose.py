@@ -1,0 +1,218 @@
+"""Checking typed sentences: minimal pairs, and real sentences with one error put in, beside Link Grammar.
+
+With --fit, it first fits the weights of `plausibility.sentences.confidence`, on other sentences than it reports on.
+"""
+
+import argparse
+import json
+import random
+import shutil
+import subprocess
+import sys
+import time
+from collections import defaultdict
+from itertools import cycle
+from pathlib import Path
+from typing import NamedTuple
+
+from errors import KINDS, Corruptor
+from fitting import Bag, fit_confidence, fit_merit
+from measure import corpora, print_table
+
+import pgsolver
+from pgsolver.plausibility.sentences import confidence
+from pgsolver.tasks.prose.diagnosis import Diagnostician
+from pgsolver.trees.spelling import fold_text
+from pgsolver.trees.surface import text_of, unparsed, written
+
+sys.path.append(str(Path(__file__).parents[1] / "tools"))
+import build_models
+import french
+
+MODELS = {"en": "english-ud", "fr": "french-ud", "ar": "arabic-ud"}
+WORDS = {"en": range(4, 26), "fr": range(4, 31), "ar": range(4, 41)}
+REPORTED = {"en": 420, "fr": 280, "ar": 280}
+FITTED = {"en": 700, "fr": 560, "ar": 560}
+
+
+class Pair(NamedTuple):
+    kind: str
+    good: str
+    bad: str
+
+
+def trees(path):
+    return [each.dependencies for each in pgsolver.read(corpora() / path)]
+
+
+def treebanks(language):
+    """The sentences that the model was trained on, those that the weights are fitted on, and those reported on."""
+    if language == "fr":
+        training, tuning = french.split(corpora() / "ud/french-more")
+        return training, trees("ud/fr_sequoia-ud-train.conllu"), tuning + trees("ud/fr_sequoia-ud-dev.conllu")
+    name = {"en": "en_ewt-ud", "ar": "ar_pud"}[language]
+    training, dev = (trees(f"ud/{name}-{part}.conllu") for part in ("train", "dev"))
+    return (training, training[::3], dev) if language == "ar" else (training, dev[::2], dev[1::2])
+
+
+def smaller_arabic(training):
+    """There are too few Arabic sentences to keep some for fitting, so a model is trained without a third of them."""
+    rest = [tree for number, tree in enumerate(training) if number % 3]
+    return Diagnostician(build_models.pipeline("arabic-ud", rest))
+
+
+def is_usable(tree, language):
+    """Neither the treebank marks it as wrong, nor is it a heading or a signature."""
+    is_clean = not any("Typo" in each.features or each.relation in ("goeswith", "reparandum") for each in tree.tokens)
+    has_verb = any(each.upos in ("VERB", "AUX") for each in tree.tokens)
+    return is_clean and has_verb and len(tree.tokens) in WORDS[language]
+
+
+def damaged(corruptor, treebank, count):
+    """The kinds take turns. A sentence is used again only when all have been."""
+    usable = [tree for tree in treebank if is_usable(tree, corruptor.language)]
+    random.Random(0).shuffle(usable)
+    sentences, pairs = cycle(usable), {}
+    for _, kind in zip(range(count), cycle(KINDS)):
+        for _, tree in zip(usable, sentences, strict=False):
+            if (error := corruptor(tree, kind)) and error.text not in pairs:
+                pairs[error.text] = Pair(kind, text_of(written(tree)).strip(), error.text)
+                break
+    return list(pairs.values())
+
+
+def everyday(checker):
+    """Short sentences of MASC, with the model's own trees: nearer to a learner's than those of EWT are."""
+    found = []
+    for sentence in pgsolver.read(corpora() / "masc/train"):
+        leaves = [each for each in sentence.tree.walk() if each.word and each.label != "-NONE-"]
+        words = [each.word for each in leaves]
+        if 4 <= len(words) <= 14 and words[0].istitle() and words[-1] in ".?" and all(map(is_plain, words[:-1])):
+            text = "".join(("" if word[0] in "'.,?" or word == "n't" else " ") + word for word in words).strip()
+            found.append(text)
+    lines = random.Random(0).sample(found, min(len(found), 1500))
+    return [unparsed(checker.analyser.segmenter.segment(line)) for line in lines]
+
+
+def is_plain(word):
+    return word.isalpha() or word in (",", "n't", "'s", "'m", "'re", "'ve", "'ll")
+
+
+def plain(text):
+    return "".join(fold_text(text).lower().split())
+
+
+def cases(checker, text):
+    forms = [word for token in checker.analyser.segmenter.segment(text) for word in token.words]
+    return plain("".join(forms)), checker.weigher.weigh(forms)[1]
+
+
+def bags(checker, pairs):
+    """A case that the good sentence has too says nothing about the error."""
+
+    def name(case):
+        return case.violation.prop, *(case.violation.analysis.words[at].lower() for at in case.violation.words)
+
+    good = {text: cases(checker, text) for text in {pair.good: None for pair in pairs}}
+    for _, own in good.values():
+        yield Bag(False, [case.evidence for case in own], [])
+    for pair in pairs:
+        original, own = good[pair.good]
+        found = [case for case in cases(checker, pair.bad)[1] if name(case) not in set(map(name, own))]
+        restores = [plain("".join(case.rewording.forms)) == original for case in found]
+        yield Bag(True, [case.evidence for case in found], restores)
+
+
+def fitting_bags(language, checker):
+    training, fitting, _ = treebanks(language)
+    checker = smaller_arabic(training) if language == "ar" else checker
+    corruptor = Corruptor(language, checker.analyser.tagger, training, seed=1)
+    pairs = damaged(corruptor, fitting, FITTED[language])
+    if language == "en":
+        parsed = [checker.weigher.parser.parse(each) for each in everyday(checker)]
+        pairs += damaged(corruptor, parsed, FITTED[language])
+    return list(bags(checker, pairs))
+
+
+def fit(found):
+    document = {"confidence": fit_confidence(found), "merit": fit_merit(found)}
+    confidence.WEIGHTS.write_text(json.dumps(document) + "\n", encoding="utf-8")
+
+
+def minimal_pairs(name):
+    lines = (corpora() / "pairs" / name).read_text(encoding="utf-8").splitlines()
+    return [Pair(*line.split("\t")) for line in lines]
+
+
+def repairs(checker, text):
+    """None if the text is not flagged."""
+    errors = [error for each in checker.line(text) for error in each.errors]
+    return [plain(each.text) for error in errors for each in error.corrections] if errors else None
+
+
+def link_grammar(texts):
+    """A sentence is flagged if it has no complete linkage."""
+    options = ["-graphics=0", "-null=0", "-spell=0", "-panic=0", "-timeout=2", "-echo=1", "-verbosity=1"]
+    lines = "".join(f" {text}\n" for text in texts)
+    output = subprocess.run(["link-parser", "en", *options], input=lines, capture_output=True, text=True, check=False)
+    found, current = dict.fromkeys(texts), None
+    for line in map(str.strip, output.stdout.splitlines()):
+        current = line if line in found else current
+        if line.startswith("No complete linkages"):
+            found[current] = []
+    return found
+
+
+def rows(name, pairs, found, by_kind=True):
+    groups = defaultdict(list)
+    for pair in pairs:
+        for key in (f"{name}, {pair.kind}", name) if by_kind else (name,):
+            groups[key].append(pair)
+    for key, own in sorted(groups.items()):
+        right = sum(found[pair.bad] is not None and found[pair.good] is None for pair in own)
+        restored = sum(plain(pair.good) in (found[pair.bad] or ()) for pair in own)
+        good = {pair.good for pair in own}
+        alarms = sum(found[text] is not None for text in good)
+        yield [key, len(own), f"{right / len(own):.1%}", f"{restored / len(own):.1%}", f"{alarms / len(good):.1%}"]
+
+
+def test_sets(language, checker):
+    training, _, reported = treebanks(language)
+    sets = {language: damaged(Corruptor(language, checker.analyser.tagger, training), reported, REPORTED[language])}
+    name = {"en": "blimp", "fr": "clams-fr"}.get(language)
+    return sets | ({name: minimal_pairs(f"{name}.tsv")} if name else {})
+
+
+def report(language, checker):
+    table = []
+    for name, pairs in test_sets(language, checker).items():
+        texts = list({text: None for pair in pairs for text in pair[1:]})
+        table += rows(name, pairs, {text: repairs(checker, text) for text in texts})
+        if language == "en" and shutil.which("link-parser"):
+            table += rows(f"Link Grammar, {name}", pairs, link_grammar(texts), by_kind=name != language)
+    print_table(["", "pairs", "right", "original among the repairs", "good sentences flagged"], table)
+
+
+def speed(language, model):
+    texts, started = [text_of(written(tree)) for tree in treebanks(language)[2]], time.process_time()
+    checker = Diagnostician(pgsolver.load_model(model))
+    flagged = sum(repairs(checker, text) is not None for text in texts)
+    rate = len(texts) / (time.process_time() - started)
+    print(f"{language}: {len(texts)} dev sentences of any kind, {flagged} flagged, {rate:.0f} per CPU second.\n")
+
+
+def main():
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("languages", nargs="*", default=list(MODELS))
+    options.add_argument("--fit", action="store_true", help="write grammars/confidence.json, from all three languages")
+    arguments = options.parse_args()
+    checkers = {language: Diagnostician(pgsolver.load_model(model)) for language, model in MODELS.items()}
+    if arguments.fit:
+        fit([bag for language, checker in checkers.items() for bag in fitting_bags(language, checker)])
+    for language in arguments.languages:
+        report(language, checkers[language])
+        speed(language, MODELS[language])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""How likely a typed sentence is beside a nearby one."""

@@ -1,0 +1,1 @@
+"""The errors in a treebank's annotation, with their reasons and their fixes."""

@@ -1,0 +1,118 @@
+"""What is learned from a treebank in order to check it, and the file that keeps that."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from pgsolver.errors import PgsolverError, held_warnings
+from pgsolver.formats.decoding import source_name
+from pgsolver.formats.grammars.notation.reader import read_notation
+from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.model_file import EVIDENCE, Archive, read_archive, write_archive
+from pgsolver.formats.output import PathLike
+from pgsolver.grammar.category import Category
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.properties import AGREEMENT, LINEARITY, UNIQUENESS
+from pgsolver.plausibility.annotation.brackets import BracketScheme
+from pgsolver.plausibility.annotation.decisions import Scheme
+from pgsolver.plausibility.annotation.dependencies import DependencyScheme
+from pgsolver.plausibility.annotation.precedents import Precedents
+from pgsolver.plausibility.annotation.predictor import Predictor, Table, tables_of, words_of
+from pgsolver.sources.interface import Parameters, Progress
+from pgsolver.sources.morphology.entries import Reading, key_of
+from pgsolver.tasks.induce import induce
+from pgsolver.tasks.parsing.model import reading
+from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.view import View
+
+VERSION = 1
+
+# A property must hold so often that no one sentence could have made it, or unmade it.
+_LEAST_SUPPORT, _LEAST_CONFIDENCE = 30, 0.95
+_TYPES = (AGREEMENT, LINEARITY, UNIQUENESS)
+
+
+def scheme_for(view: View) -> Scheme:
+    return DependencyScheme() if view.kind.marks_heads else BracketScheme(view)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`treebank` has what like cases are shown with, and the counts of values, words and readings."""
+
+    grammar: Grammar
+    predictor: Predictor
+    precedents: Precedents
+    treebank: dict[str, Any]
+
+    @classmethod
+    def learn(cls, sentences: Sequence[Sentence], progress: Progress) -> tuple[Self, dict[str, Table]]:
+        """Also the sentences' decisions, which take a while to list."""
+        progress("Inducing properties", 0, 1)
+        grammar = _properties(sentences)
+        progress("Listing decisions", 0, 1)
+        tables = tables_of(scheme := scheme_for(grammar.view), sentences)
+        treebank = {
+            "sentences": [[each.file, each.line, each.identifier, "\t".join(words_of(each))] for each in sentences],
+            "values": {
+                name: dict(zip(table.names, np.bincount(table.values).tolist(), strict=False))
+                for name, table in tables.items()
+            },
+            "words": Counter(key_of(word) for each in sentences for word in words_of(each)),
+            "readings": _readings(sentences),
+        }
+        precedents = Precedents.count(scheme.questions, _by_first_word(tables, sentences, grammar.view), len(sentences))
+        return cls(grammar, Predictor.train(scheme, sentences, tables, progress), precedents, treebank), tables
+
+    def save(self, path: PathLike) -> None:
+        parts = {"predictor": self.predictor.parameters(), "precedents": self.precedents.parameters}
+        grammar = "".join(f"{line}\n" for line in notation_lines(self.grammar))
+        write_archive(Archive({EVIDENCE: VERSION}, grammar, {**parts, "treebank": (self.treebank, {})}), path)
+
+    @classmethod
+    def load(cls, path: PathLike) -> Self:
+        archive, file = read_archive(path), source_name(path)
+        if EVIDENCE not in archive.about:
+            raise PgsolverError("this is a parser's model, and trees are checked with what `check --save` wrote", file)
+        with reading(file):
+            if (version := archive.about[EVIDENCE]) > VERSION:
+                raise PgsolverError(f"the evidence has version {version}: upgrade pgsolver to read it")
+            grammar, treebank = read_notation(archive.grammar, f"{file}/grammar.pg"), archive.parts["treebank"][0]
+            scheme, parts = scheme_for(grammar.view), {name: Parameters(*part) for name, part in archive.parts.items()}
+            precedents = Precedents(scheme.questions, parts["precedents"], len(treebank["sentences"]))
+            return cls(grammar, Predictor.from_parameters(scheme, parts["predictor"]), precedents, treebank)
+
+
+def _properties(sentences: Sequence[Sentence]) -> Grammar:
+    """Only the types that point at a word. Advice on tagsets would be of no use here, and is held back."""
+    with held_warnings():
+        whole = induce(sentences, min_support=_LEAST_SUPPORT, min_confidence=_LEAST_CONFIDENCE, also=["agreement"])
+    categories = {
+        name: Category(name, tuple(prop for prop in each.properties if prop.type in _TYPES))
+        for name, each in whole.categories.items()
+    }
+    return Grammar({name: each for name, each in categories.items() if each.properties}, whole.view)
+
+
+def _readings(sentences: Sequence[Sentence]) -> dict[str, list[str]]:
+    """The usual lemma and features of each form under each tag; and under the tag alone, the usual features."""
+    counts = Counter(
+        (f"{form}\t{token.upos} {token.xpos}", token.lemma if form else "", Reading.of(token).features)
+        for each in sentences
+        for token in (each.dependencies.tokens if each.dependencies else ())
+        for form in (key_of(token.form), "")
+    )
+    return {key: [lemma, features] for (key, lemma, features), _ in reversed(counts.most_common())}
+
+
+def _by_first_word(tables: dict[str, Table], sentences: Sequence[Sentence], view: View) -> dict[str, Table]:
+    """With each node as the place of its first word, which is all that a like case needs."""
+    if view.kind.marks_heads:
+        return {name: table._replace(nodes=table.nodes - 1) for name, table in tables.items()}
+    trees = (view.normalise(each.tree) for each in sentences if each.tree)
+    starts = [[node.start for node in (*tree.words, *tree.phrases)] for tree in trees]
+    offsets, flat = np.cumsum([0, *map(len, starts)]), np.array([each for own in starts for each in own], np.int32)
+    return {name: table._replace(nodes=flat[offsets[table.sentences] + table.nodes]) for name, table in tables.items()}

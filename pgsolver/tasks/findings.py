@@ -1,0 +1,95 @@
+"""What `check` reports, of prose and of treebanks alike."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from hashlib import blake2b
+from typing import NamedTuple
+
+from pgsolver.formats.treebanks.brackets import to_brackets
+from pgsolver.grammar.properties import Property
+from pgsolver.trees.sentence import Sentence
+
+VERSION = 1  # This is the version of the JSON.
+
+
+class CellChange(NamedTuple):
+    """One cell of CoNLL-U: that of the word with this ID, in a `column` such as ``DEPREL``."""
+
+    word: int
+    column: str
+    old: str
+    new: str
+
+
+class LikeCase(NamedTuple):
+    """`text` has a few words of the sentence at that `address`."""
+
+    address: str
+    sent_id: str | None
+    text: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    """It has a whole corrected line of prose as `text`, or `changes` to cells, or a corrected `tree` in brackets."""
+
+    description: str
+    text: str | None = None
+    changes: tuple[CellChange, ...] = ()
+    tree: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """`word` counts from 1 in its sentence, and `line` and `column` are where it stands. `span` is the phrase's.
+
+    `property` is None if the finding is only unlikely. `fingerprint` stands for all that the fix was made for.
+    In a treebank, findings of one `pattern` are alike, and `like_cases` were annotated as the fix would have it.
+    """
+
+    id: str
+    file: str | None
+    line: int | None
+    column: int | None = None
+    sentence: int
+    sent_id: str | None = None
+    word: int
+    span: tuple[int, int]
+    category: str
+    property: Property | None
+    message: str
+    confidence: float
+    fix: Fix | None
+    alternatives: tuple[Fix, ...] = ()
+    pattern: str | None = None
+    like_cases: tuple[LikeCase, ...] = ()
+    context: str | None = None
+    fingerprint: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The surest first. `silenced` counts those that a baseline holds, and `hidden` those below the cut."""
+
+    findings: tuple[Finding, ...]
+    sentences: int
+    silenced: int = 0
+    hidden: int = 0
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self.findings)
+
+    def __len__(self) -> int:
+        return len(self.findings)
+
+
+def digest(*parts: object) -> str:
+    """Short, and the same on every machine."""
+    return blake2b("\n".join(map(str, parts)).encode(errors="replace"), digest_size=5).hexdigest()
+
+
+def fingerprint(sentence: Sentence) -> str:
+    """It changes with any word or annotation of the sentence, but not with its comments or its layout."""
+    if sentence.dependencies:
+        return digest(*map(tuple, sentence.dependencies.tokens))
+    return digest(sentence.tree and to_brackets(sentence.tree))

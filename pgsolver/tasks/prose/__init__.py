@@ -1,0 +1,1 @@
+"""Why a typed sentence is wrong, and how to mend it."""
