@@ -6,6 +6,8 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.runtime
 	@mkdir -p build
+	$(BIN)/pgsolver why --text "The dogs barks loudly."
+	$(BIN)/pgsolver why --text "البنت الصغير تلعب في الحديقة."
 	$(BIN)/pgsolver induce examples/treebank.mrg -o build/demo.pg
 	$(BIN)/pgsolver score examples/parsed.mrg -g build/demo.pg
 	$(BIN)/pgsolver enrich examples/parsed.mrg -g build/demo.pg -o build/demo.xml

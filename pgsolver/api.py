@@ -19,6 +19,7 @@ from pgsolver.tasks.evaluation.evaluate import Evaluation, evaluate
 from pgsolver.tasks.explanation.explain import Answer, Explanation, why, why_tagged
 from pgsolver.tasks.explanation.repair import Edit, Repair
 from pgsolver.tasks.findings import Finding, Findings, Fix
+from pgsolver.tasks.fixing.fix import Fixes, fix
 from pgsolver.tasks.grammar_tools.check import GrammarCheck, check_grammar
 from pgsolver.tasks.grammar_tools.diff import diff_grammars
 from pgsolver.tasks.grammar_tools.generate import generate
@@ -44,6 +45,7 @@ __all__ = [
     "Finding",
     "Findings",
     "Fix",
+    "Fixes",
     "Grammar",
     "GrammarCheck",
     "Model",
@@ -66,6 +68,7 @@ __all__ = [
     "diff_grammars",
     "enrich",
     "evaluate",
+    "fix",
     "from_nltk",
     "generate",
     "induce",

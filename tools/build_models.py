@@ -7,7 +7,9 @@ import argparse
 import os
 import sys
 import tempfile
+import textwrap
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import english
@@ -20,8 +22,9 @@ from pgsolver.trees.dependencies import DependencyTree, to_phrases
 
 SHIPPED = Path(__file__).parents[1] / "grammars"
 STATED = Path(__file__).parent / "stated"
-LEAST_SUPPORT = 5  # Rarer properties would be a third of the English grammar, and slow every start.
 
+# These keep false alarms on the dev sentences near 5%, and near 10% in Arabic.
+THRESHOLDS = {"english-ud": 0.6, "french-ud": 0.4, "arabic-ud": 0.6}
 DESCRIPTIONS = {
     "english": "General English. Trained on MASC (American National Corpus, CC BY 3.0 US) and on CRAFT (University of "
     "Colorado, CC BY 3.0).",
@@ -30,7 +33,8 @@ DESCRIPTIONS = {
     "french-ud": "Trained on UD French-GSD, ParisStories and Rhapsodie (CC BY-SA 4.0) and French-PUD (CC BY-SA 3.0), "
     "with the word list of Lexique 3.83 (New, Pallier, Brysbaert and Ferrand, CC BY-SA 4.0).",
     "arabic-ud": "Trained on only 800 sentences, of UD Arabic-PUD (CC BY-SA 3.0), with word frequencies from wordfreq "
-    "(Robyn Speer, CC BY-SA 4.0). PADT gives a better model, but its licence does not let one be shipped.",
+    "(Robyn Speer, CC BY-SA 4.0) and a model-written word list. PADT "
+    "gives a better model, but its licence does not let one be shipped.",
 }
 
 
@@ -61,9 +65,19 @@ def pipeline(name: str, training: list[DependencyTree]) -> pgsolver.Model:
         rows = getattr(word_lists, language)()
         listed.write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
         settings = {"lexicon": str(listed)}
-        return pgsolver.train(
+        model = pgsolver.train(
             trees, settings=settings, stated=STATED / f"{language}.pg", description=DESCRIPTIONS[name]
         )
+    model.parts["checker"].values["threshold"] = THRESHOLDS[name]
+    return model
+
+
+def ship(model: pgsolver.Model, path: Path) -> None:
+    """The grammar goes beside the model, under the same credit."""
+    pgsolver.save_model(model, path)
+    grammar = pgsolver.load_grammar(path)
+    comment = "\n".join([*textwrap.wrap(model.description, 110), grammar.comment])
+    pgsolver.save_grammar(replace(grammar, comment=comment), path.with_suffix(".pg"))
 
 
 def main() -> None:
@@ -78,8 +92,7 @@ def main() -> None:
     corpora = Path(os.environ.get("PGSOLVER_CORPORA") or sys.exit("Set PGSOLVER_CORPORA; see docs/benchmarks.md."))
     model = phrase_model(corpora) if name == "english" else pipeline(name, training_trees(name, corpora))
     path = arguments.folder / f"{name}.pgm"
-    pgsolver.save_model(model, path)
-    pgsolver.save_grammar(pgsolver.load_grammar(path), path.with_suffix(".pg"))
+    ship(model, path)
     print(f"Built {path} in {time.process_time() - started:.0f} CPU seconds.")
 
 

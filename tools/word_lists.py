@@ -1,7 +1,8 @@
-"""Word lists for `train --set lexicon=FILE`, from three packages that are needed only to build the shipped models."""
+"""Word lists for `train --set lexicon=FILE`, mostly from packages that only the building of models needs."""
 
 import csv
 import gzip
+import tomllib
 from collections.abc import Iterator
 from importlib.metadata import distribution
 from itertools import product
@@ -110,11 +111,60 @@ def _has_ending(form: str, mood: str, person: str) -> bool:
 
 
 def arabic() -> Iterator[Row]:
-    """The commonest words of wordfreq (Robyn Speer, CC BY-SA 4.0), without readings."""
+    """The commonest words of wordfreq (Robyn Speer, CC BY-SA 4.0), without readings; and everyday ones with them."""
     from wordfreq import get_frequency_dict
 
+    yield from _everyday_arabic()
     words = (
         (word, share) for word, share in get_frequency_dict("ar").items() if all("ء" <= each <= "ي" for each in word)
     )
     for word, share in sorted(words, key=lambda pair: (-pair[1], pair[0]))[:_ARABIC_WORDS]:
         yield word, f"{1e6 * share:.2f}"
+
+
+def _everyday_arabic() -> Iterator[Row]:
+    lists = tomllib.loads((Path(__file__).parent / "stated/arabic-words.toml").read_text(encoding="utf-8"))
+    entries = {name: [entry.split() for entry in text.split(",")] for name, text in lists.items()}
+    for name, gender in (("masculine", "Masc"), ("feminine", "Fem")):
+        for forms in entries[name]:
+            for form, number in zip(forms, ("Sing", "Plur"), strict=False):
+                yield from _declined(form, forms[0], "NOUN", gender, number)
+    for lemma, *plural in entries["adjectives"]:
+        yield from _declined(lemma, lemma, "ADJ", "Masc", "Sing")
+        yield from _declined(f"{lemma}ة", lemma, "ADJ", "Fem", "Sing")
+        for form in plural:
+            yield from _declined(form, lemma, "ADJ", "Masc", "Plur")
+            yield from _declined(f"{lemma}ات", lemma, "ADJ", "Fem", "Plur")
+    for forms in entries["verbs"]:
+        yield from _conjugated(*forms)
+
+
+def _declined(form: str, lemma: str, upos: str, gender: str, number: str) -> Iterator[Row]:
+    """As in the treebank, a noun without the article is definite where it heads a construct state."""
+    for case in ("Nom", "Acc", "Gen"):
+        is_sound = number == "Plur" and form.endswith("ون")
+        spelt = f"{form[:-2]}ين" if is_sound and case != "Nom" else form
+        states = [(f"ال{spelt}", "Def"), (spelt, "Ind"), *[(spelt, "Def")] * (upos == "NOUN" and not is_sound)]
+        if case == "Acc" and not is_sound and not form.endswith(("ة", "ات", "ء", "ى", "ا")):
+            states.append((f"{form}ا", "Ind"))
+        yield from (
+            (each, lemma, upos, f"Case={case}|Definite={state}|Gender={gender}|Number={number}")
+            for each, state in states
+        )
+
+
+def _conjugated(perfect: str, imperfect: str, *irregular: str) -> Iterator[Row]:
+    regular = perfect, f"{perfect}ت", f"{perfect}وا", f"{imperfect}ون"
+    stem, she, they, they_do = (*irregular, *regular[len(irregular) :])
+    base = imperfect[1:]
+    cells = [
+        ("Gender=Masc|{}Number=Sing|Person=3", perfect, imperfect),
+        ("Gender=Fem|{}Number=Sing|Person=3", she, f"ت{base}"),
+        ("Gender=Masc|{}Number=Plur|Person=3", they, they_do),
+        ("Gender=Fem|{}Number=Plur|Person=3", f"{stem}ن", f"{imperfect}ن"),
+        ("{}Number=Sing|Person=1", f"{stem}ت", f"أ{base}".replace("أأ", "آ")),
+        ("{}Number=Plur|Person=1", f"{stem}نا", f"ن{base}"),
+    ]
+    for cell, past, present in cells:
+        yield past, perfect, "VERB", f"Aspect=Perf|{cell.format('')}|Tense=Past|Voice=Act"
+        yield present, perfect, "VERB", f"Aspect=Imp|{cell.format('Mood=Ind|')}|Tense=Pres|Voice=Act"

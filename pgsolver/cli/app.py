@@ -15,7 +15,7 @@ from pgsolver.errors import PgsolverError, PgsolverWarning
 
 # Each is a module of this package holding a function, or a group named `app`, of the same name.
 COMMANDS = (
-    "check", "induce", "score", "enrich", "why", "suspects", "report", "draw", "evaluate", "train", "parse",
+    "check", "fix", "induce", "score", "enrich", "why", "suspects", "report", "draw", "evaluate", "train", "parse",
     "convert", "grammar", "granularities", "tagset",
 )  # fmt: skip
 

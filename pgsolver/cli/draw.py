@@ -8,7 +8,9 @@ from pgsolver.cli.streams import corpus, open_checker, print_lines
 
 def draw(
     trees: o.TreeFiles,
-    sentence: Annotated[int, Option(metavar="N", min=1, help="The sentence to draw, counting from 1.")] = 1,
+    sentence: Annotated[
+        str, Option(metavar="N", help="The sentence to draw: its number from 1, or its sent_id.")
+    ] = "1",
     grammar: Annotated[
         str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Also draw what it violates in this grammar.")
     ] = None,

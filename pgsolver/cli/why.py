@@ -20,7 +20,9 @@ def why(
         str | None,
         Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; with --text, the model's own."),
     ] = None,
-    sentence: Annotated[int | None, Option(metavar="N", min=1, help="Only this sentence, counting from 1.")] = None,
+    sentence: Annotated[
+        str | None, Option(metavar="N", help="Only this sentence: its number from 1, or its sent_id.")
+    ] = None,
     text: Annotated[
         str | None, Option("--text", metavar="TEXT", help="Find this text's errors, and mend them.")
     ] = None,
@@ -72,14 +74,14 @@ def why(
     with ExitStack() as stack:
         found: Iterable[Explanation]
         if text is not None:
-            from pgsolver.tasks.prose.explain import why_text, with_phrases
+            from pgsolver.tasks.prose.explain import why_text, with_phrase_structure
 
             opened = load_grammar(grammar, encoding=encoding) if grammar else None
             readings = load_mapping(mapping, encoding) if mapping else None
             found = why_text(
                 text, opened, model=model, language=language, mapping=readings, property=property, repairs=repairs
             )
-            found = with_phrases(found, language) if (learned or as_json) and model is None else found
+            found = with_phrase_structure(found, language) if (learned or as_json) and model is None else found
             if sentence is not None:
                 found = [found[numbered((each.analysis.sentence for each in found), sentence).number - 1]]
             if model is None and found[0].text is not None:
@@ -116,7 +118,10 @@ def _lines(explanations: Iterable[Explanation], counts: _Totals, whole_corpus: b
     from pgsolver.report.explanations import explanation_lines
     from pgsolver.report.text import counted
 
-    for rank, explanation in enumerate(each for each in explanations if each.answers or not whole_corpus):
+    if whole_corpus:
+        # Over a corpus, the satisfied cases of a property would bury the violated ones.
+        explanations = (replace(each, answers=each.violations) for each in explanations if each.violations)
+    for rank, explanation in enumerate(explanations):
         yield from [""] if rank else []
         yield from (
             explanation_lines(explanation, with_tree) if explanation.text is None else diagnosis_lines(explanation)

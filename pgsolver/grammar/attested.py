@@ -7,16 +7,20 @@ This tree is where that search starts.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from heapq import nlargest
-from operator import itemgetter
 
 from pgsolver.grammar.category import Category
-from pgsolver.trees.candidates import Candidate
+from pgsolver.trees.candidates import Candidate, phrases_of
 
 _BEAM = 60  # unfinished productions kept over each span
 _LONGEST = 60
+_FRAGMENT = 8.0  # A sentence is preferred to a fragment that is this much likelier, in log probability.
+_LATER_ROOT = 3.0
+_RARE = 1 / 4000
+_SENTENCE = re.compile(r"S|SINV|SQ|SBARQ|SENT|SMAIN|IP|CP|(?:S|IP|CP)-.*")
 
 # A log probability, and the constituents so far with the topmost last.
 _Item = tuple[float, tuple[Candidate, ...]]
@@ -55,7 +59,31 @@ def likeliest_tree(
             open_ = [pair for pair in prefixes.items() if pair[0].following]
             unfinished[first, end] = nlargest(_BEAM, open_, key=lambda pair: pair[0].outlook + pair[1][0])
     trees = [item for label, item in complete[0, len(tags)].items() if label in roots and item[1][-1].level]
-    return list(max(trees, key=itemgetter(0))[1]) if trees else None
+
+    def merit(item: _Item) -> float:
+        # The commonest roots come first.
+        return item[0] - _FRAGMENT * is_fragment(item[1]) - _LATER_ROOT * (item[1][-1].label != roots[0])
+
+    return list(max(trees, key=merit)[1]) if trees else None
+
+
+def is_fragment(tree: Sequence[Candidate]) -> bool:
+    """Whether it is no whole sentence, by the labels that treebanks use for those."""
+    root = max(tree, key=lambda each: (each.end - each.start, each.level))
+    whole = [each.label for each in tree if each.level and (each.start, each.end) == (root.start, root.end)]
+    is_sentence = _SENTENCE.fullmatch(root.label) and all(each == "VP" or _SENTENCE.fullmatch(each) for each in whole)
+    return not is_sentence or any(each.level and each.label in ("FRAG", "X") for each in tree)
+
+
+def rare_productions(categories: Mapping[str, Category], tree: Sequence[Candidate]) -> list[str]:
+    """Those that the treebank has too seldom to tell them from slips. A small category is given the benefit."""
+    found = []
+    for phrase, children in phrases_of(list(tree)):
+        counts = categories[phrase.label].productions if phrase.label in categories else {}
+        labels = tuple(child.label for child in children)
+        if counts.get(labels, 0) + 1 < _RARE * sum(counts.values()):
+            found.append(f"{phrase.label} → {' '.join(labels)}")
+    return found
 
 
 def _trie(categories: Iterable[Category]) -> _Prefix:

@@ -31,7 +31,10 @@ class Category:
     comment: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "properties", tuple(sorted(self.properties, key=type_rank)))
+        # A file lists together the properties that categories share, so with patterns the order is not the writer's.
+        has_patterns = any(prop.has_patterns for prop in self.properties)
+        properties = sorted(self.properties, key=lambda prop: prop.formula) if has_patterns else self.properties
+        object.__setattr__(self, "properties", tuple(sorted(properties, key=type_rank)))
 
     def __reduce__(self) -> tuple[object, ...]:
         return Category, (self.name, self.properties, self.productions, self.comment)  # without the indexes

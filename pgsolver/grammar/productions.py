@@ -1,6 +1,7 @@
 """The productions of a normalised tree."""
 
 from collections.abc import Collection, Container, Mapping, Sequence
+from functools import lru_cache
 
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.patterns import FUNCTION, HAS, LEMMA, POS, SIDE, WITH, WORD, start_of
@@ -55,20 +56,25 @@ def in_context(
             whole = phrase if view.kind.is_head(child.source.label) else child
             form, side = word.source.word or "", "before" if place < head else "after" if place > head else "head"
             pairs = [
-                (WORD, fold(form).lower()),
+                (WORD, _key(form)),
                 start_of(form),
-                (LEMMA, fold(lemmas.get(form, form)).lower()),
+                (LEMMA, _key(lemmas.get(form, form))),
                 (POS, view.category(word)),
                 (SIDE, side),
             ]
             pairs += [(FUNCTION, name) for name in view.functions(whole.source.label)]
             for below in whole.children:
                 pairs += [(HAS, name) for name in (below.label, *view.functions(below.source.label))]
-                pairs.append((WITH, fold(words.get(below, below).source.word or "").lower()))
+                pairs.append((WITH, _key(words.get(below, below).source.word or "")))
             kept = sorted({pair for pair in pairs if (pair[0] != WITH if wanted is None else pair in wanted)})
             described.append((*(production.features[place] if production.features else ()), *kept))
         found.append(production._replace(features=tuple(described)))
     return found
+
+
+@lru_cache(1 << 16)
+def _key(word: str) -> str:
+    return fold(word).lower()
 
 
 def head_of(word: Node, view: View) -> tuple[str, str]:

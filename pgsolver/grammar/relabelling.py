@@ -60,15 +60,24 @@ class Relabelling:
     def variants(self, node: Node, others: Sequence[Node]) -> list[Variant]:
         """What a node may become, beginning with what it is. It may take on feature values of the `others`."""
         if node.children:
-            return list(self._of_phrase(node))
+            return [self._by_function(each, node, len(others)) for each in self._of_phrase(node)]
         label = node.source.label
         features = self._features(label)
         if node.start == node.end:  # an empty element
             return [Variant(label, node.label, node.label)]
         readings = dict.fromkeys((node.label, *self._readings(label)))
         unchanged = [Variant(label, seen, seen, features, cost=min(rank, 1)) for rank, seen in enumerate(readings)]
-        retagged = [variant for variant in self._retagged(node) if variant.seen not in readings]
+        retagged = [
+            self._by_function(each, node, len(others)) for each in self._retagged(node) if each.seen not in readings
+        ]
         return [*unchanged, *retagged, *self._inflected(node, others)]
+
+    def _by_function(self, variant: Variant, node: Node, length: int) -> Variant:
+        """An object is a likelier slip for a subject than an oblique is. Of two subjects, the first is the real one."""
+        if variant.kind is None or not self._kind.marks_heads:
+            return variant
+        unlike = 0 if self._kind.are_akin(node.source.label, variant.label) else _RAREST
+        return variant._replace(cost=variant.cost + unlike + _RAREST * (length - node.start) // (2 * length))
 
     def _of_phrase(self, phrase: Node) -> Iterator[Variant]:
         label = phrase.source.label

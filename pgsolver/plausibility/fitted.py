@@ -26,3 +26,5 @@ PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation"
 # With a model: `benchmarks/weights.py --fit` prints these. The grammar's clues keep a share of their weights.
 MODEL_WEIGHTS = {"bias": -0.52, "support": 0.66}
 GRAMMAR_SHARE = 0.15
+# On a dependency treebank's own trees, a finding of `check` keeps its log odds, and the grammar's clues their share.
+ANNOTATION_WEIGHTS = {"bias": -4.0, "annotation": 1.0}

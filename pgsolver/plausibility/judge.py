@@ -56,8 +56,9 @@ class Judge:
             return cls(counted, (size_clues, violation_clues), HEAD_WEIGHTS)
         return cls(counted, (violation_clues,), PLAIN_WEIGHTS)
 
-    def beside_model(self, support: Signal) -> Judge:
-        weights = {name: GRAMMAR_SHARE * weight for name, weight in self.weights.items()} | MODEL_WEIGHTS
+    def beside(self, support: Signal, own: Mapping[str, float] = MODEL_WEIGHTS) -> Judge:
+        """With a sharper signal, such as a model's, which has its `own` weights."""
+        weights = {name: GRAMMAR_SHARE * weight for name, weight in self.weights.items()} | dict(own)
         return replace(self, signals=(*self.signals, support), weights=weights, telling=_TELLING_BESIDE_MODEL)
 
     def costs(self, analysis: Analysis) -> Iterator[Cost]:

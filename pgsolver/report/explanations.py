@@ -16,7 +16,7 @@ from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, printable, shortened
 from pgsolver.tasks.explanation.explain import Answer, Explanation, SearchOutcome
 from pgsolver.tasks.explanation.repair import Repair
-from pgsolver.trees.dependencies import from_phrases
+from pgsolver.trees.dependencies import DependencyTree, with_phrases
 from pgsolver.trees.tree import Tree
 
 _SIGNS = {"violated": "✗", "satisfied": "✓", "not pertinent": "–"}
@@ -27,12 +27,13 @@ def explanations_document(explanations: Iterable[Explanation], asked: bool, with
     for explanation in explanations:
         sentence = explanation.analysis.sentence
         place = {"sentence": sentence.number, "address": sentence.address}
+        place |= {"sent_id": sentence.identifier} if sentence.identifier else {}
         document["sentences"] += 1
         document["violations"] += [place | _answer_record(answer) for answer in explanation.violations]
         if asked:
             document.setdefault("answers", []).extend(place | _answer_record(each) for each in explanation.answers)
         if explanation.repairs:
-            best, *others = (_repair_record(each, sentence.dependencies is not None) for each in explanation.repairs)
+            best, *others = (_repair_record(each, sentence.dependencies) for each in explanation.repairs)
             document["repairs"].append(place | best | {"alternatives": others})
         elif explanation.violations and explanation.repairs is not None:
             document["unrepaired"].append(sentence.number)
@@ -67,11 +68,11 @@ def _answer_record(answer: Answer) -> Record:
     }
 
 
-def _repair_record(repair: Repair, dependencies: bool) -> Record:
+def _repair_record(repair: Repair, dependencies: DependencyTree | None) -> Record:
     edits = [asdict(edit) | {"kind": edit.kind.value, "span": list(edit.span)} for edit in repair.edits]
     record = {"edits": edits, "size": repair.size, "proved": repair.proved, "tree": _brackets(repair.tree)}
     record |= {} if repair.text is None else {"text": repair.text}
-    return record | ({"conllu": to_conllu(from_phrases(repair.tree))} if dependencies else {})
+    return record | ({"conllu": to_conllu(with_phrases(dependencies, repair.tree))} if dependencies else {})
 
 
 def _brackets(tree: Tree) -> str:
@@ -82,7 +83,8 @@ def _brackets(tree: Tree) -> str:
 def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str]:
     analysis = explanation.analysis
     sentence = analysis.sentence
-    yield heading(printable(f"Sentence {sentence.number}" + (f", {sentence.address}" if sentence.file else "")))
+    name = f"Sentence {sentence.number}" + (f" ({sentence.identifier})" if sentence.identifier else "")
+    yield heading(printable(name + (f", {sentence.address}" if sentence.file else "")))
     if sentence.tree is None:
         yield "  A failed parse: there is no tree to check."
         return
@@ -93,8 +95,13 @@ def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str
         yield from indented(tree_outline(analysis.normalised.roots, marked))
     for _, answers in groupby(explanation.answers, attrgetter("phrase")):
         yield ""
-        yield from indented(phrase_lines(list(answers), analysis.words))
-    if not explanation.answers:
+        yield from indented(phrase_lines(list(answers), analysis.words, sentence.dependencies is not None))
+    if explanation.search and explanation.search.fragment and not analysis.violates:
+        yield "\n  Only a fragment fits: it violates nothing, but no likely tree makes these words a whole sentence."
+    elif explanation.search and explanation.search.rare and not analysis.violates:
+        rare = printable("; ".join(explanation.search.rare))
+        yield f"\n  Only an unlikely tree fits: it violates nothing, but the treebank has almost no {rare}."
+    elif not explanation.answers:
         yield "\n  None of the properties asked about is pertinent." if analysis.violates else "\n  No violation."
     if undescribed := [phrase.category for phrase in analysis.phrases if not phrase.described]:
         yield printable(
@@ -113,10 +120,12 @@ def explanation_lines(explanation: Explanation, with_tree: bool) -> Iterator[str
         yield from indented(_search_lines(explanation.search))
 
 
-def phrase_lines(answers: list[Answer], words: list[str]) -> Iterator[str]:
+def phrase_lines(answers: list[Answer], words: list[str], has_ids: bool = False) -> Iterator[str]:
     if phrase := answers[0].phrase:
         marked = {place for answer in answers for place in phrase.concerned(answer.property)}
-        yield from phrase_outline(phrase.node, f"{phrase.category} [{phrase.span[0]}, {phrase.span[1]})", words, marked)
+        start, end = phrase.span
+        where = f"IDs {start + 1}–{end}" if has_ids else f"[{start}, {end})"
+        yield from phrase_outline(phrase.node, f"{phrase.category} {where}", words, marked)
     for answer in answers:
         prop = answer.property
         kind = "" if prop.formula.startswith(prop.type) else f" ({prop.type})"

@@ -1,5 +1,6 @@
 """What `check` prints: a line a finding, GitHub's annotations, or JSON."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -90,6 +91,13 @@ def github_lines(findings: Findings) -> Iterator[str]:
             if value
         )
         yield f"::warning {','.join(named)}::{data(_said(each))}"
+
+
+def diff_text(diff: str) -> str:
+    """Exact for a pipe, so that `patch` can read it, and without control characters for a terminal."""
+    if not sys.stdout.isatty():
+        return diff
+    return "".join("\t".join(map(printable, line.rstrip("\r").split("\t"))) + "\n" for line in diff.split("\n")[:-1])
 
 
 def summary(findings: Findings) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from pgsolver.grammar.characterization import Production
@@ -57,7 +58,8 @@ class ReadingModel:
                     )
                 ]
                 children = Children(circuit, slots)
-                possible = [each for each in category.patterns if any(_may_match(each, slot) for slot in slots)]
+                rows = ((label, frozenset(slot.values)) for label, slot in zip(production.children, slots, strict=True))
+                possible = dict.fromkeys(each for row in rows for each in _may_match(category.patterns, *row))
                 for prop in category.at_stake([*children.labels, *possible]):
                     if (literal := children.verdict(prop).violated) != FALSE:
                         self._violated[number, prop] = literal
@@ -105,11 +107,15 @@ class ReadingModel:
         return chosen, [violation for violation, literal in self._violated.items() if outcome[literal]]
 
 
-def _may_match(pattern: Pattern, slot: Slot) -> bool:
+@lru_cache(1 << 14)
+def _may_match(patterns: tuple[Pattern, ...], label: str, values: frozenset[tuple[str, str]]) -> list[Pattern]:
     """A quick test, so that few patterns need to be encoded."""
-    if pattern.labels and slot.labels.keys().isdisjoint(pattern.labels):
-        return False
-    return all(negated or not pairs.isdisjoint(slot.values) for pairs, negated in pattern.tests)
+    return [
+        pattern
+        for pattern in patterns
+        if (not pattern.labels or label in pattern.labels)
+        and all(negated or not pairs.isdisjoint(values) for pairs, negated in pattern.tests)
+    ]
 
 
 def _context(features: Features) -> dict[tuple[str, str], Literal]:

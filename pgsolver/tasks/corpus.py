@@ -47,12 +47,17 @@ def sentences_of(trees: Trees) -> Iterator[Sentence]:
             raise PgsolverError(f"expected a path, a tree or a sentence, not {type(item).__name__}")
 
 
-def numbered(sentences: Iterable[Sentence], number: int) -> Sentence:
-    last = 0
+def numbered(sentences: Iterable[Sentence], number: int | str) -> Sentence:
+    """By its number; or by the name that its file gives it, which counts first unless it is all digits."""
+    last, named = 0, None
     for sentence in sentences:
-        if sentence.number == number:
+        if str(sentence.number) == str(number) or (sentence.identifier == number and not str(number).isdecimal()):
             return sentence
-        last = sentence.number
+        last, named = sentence.number, sentence if sentence.identifier == number and not named else named
+    if named:
+        return named
+    if not str(number).isdecimal():
+        raise PgsolverError(f"no sentence has the identifier {number!r}; give its sent_id, or its number from 1")
     raise PgsolverError(f"there is no sentence {number}: sentences count from 1, and the last is {last}")
 
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import read_text, source_name
 from pgsolver.formats.output import PathLike
-from pgsolver.tasks.findings import VERSION, CellChange, Finding, Findings, Fix
+from pgsolver.tasks.findings import VERSION, CellChange, Finding, Findings, Fix, LikeCase
 
 T = TypeVar("T")
 _CELL = "column", "from", "to"
@@ -62,6 +62,11 @@ def _finding(record: Any) -> Finding:
         message=_field(record, "message", str) or "",
         confidence=record["confidence"] if type(record.get("confidence")) in (int, float) else 0,
         fix=None if fix is None else _fix(fix),
+        context=_field(record, "context", str),
+        like_cases=tuple(
+            LikeCase(_field(each, "address", str) or "", _field(each, "sent_id", str), _field(each, "text", str) or "")
+            for each in _field(record, "like_cases", list) or ()
+        ),
         fingerprint=_field(record, "fingerprint", str) or "",
     )
 

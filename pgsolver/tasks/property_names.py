@@ -1,6 +1,8 @@
 """The properties that a user means by ``NP: DT < NN``, ``DT < NN``, ``NP: linearity`` or ``linearity``."""
 
-from pgsolver.errors import PgsolverError, suggestion
+from dataclasses import replace
+
+from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.grammars.notation.reader import read_properties
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property, PropertyType
@@ -45,3 +47,18 @@ def _read(grammar: Grammar, text: str) -> list[Property]:
                 f"the grammar has no category {name!r}: {suggestion(name, grammar.categories)}"
             ) from None
         raise PgsolverError(f"cannot read the property {text!r}: {error.cause}; write it like 'NP: DT < NN'") from None
+
+
+def with_property(grammar: Grammar, text: str) -> Grammar:
+    """With a property that a user names in full, such as ``NP: DT < NN``, if its category lacks it."""
+    name, rest = _split_category(grammar, text.strip())
+    if name is None or rest.isalpha():
+        return grammar
+    category = grammar.categories[name]
+    known = {prop.key for prop in category.properties}
+    new = [prop for each in _read(grammar, rest) if (prop := replace(each, category=name)).key not in known]
+    if not new or any(prop.members for prop in new):
+        return grammar
+    warn(f"the grammar has no property {text!r}, so it is added for this question")
+    extended = replace(category, properties=(*category.properties, *new))
+    return replace(grammar, categories={**grammar.categories, name: extended})

@@ -16,6 +16,7 @@ from pgsolver.plausibility.clues import Alternative, Reason
 from pgsolver.plausibility.counted.signals import (
     HeadSignal,
 )
+from pgsolver.plausibility.fitted import ANNOTATION_WEIGHTS
 from pgsolver.plausibility.judge import Cost, Judge
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, sentences_of
@@ -144,6 +145,12 @@ def _best(found: list[Suspect], top: int) -> list[Suspect]:
     return sorted(found, key=lambda suspect: -suspect.score)[:top]
 
 
+def _is_own_treebank(judge: Judge, sample: list[Analysis]) -> bool:
+    """And one large enough for `check` to learn from."""
+    counted, parsed = judge.counted, [each for each in sample if each.sentence.tree]
+    return counted is not None and len(parsed) == _SAMPLE and all(map(counted.leaves_out, parsed))
+
+
 def prepare(
     trees: Trees,
     grammar: GrammarLike | None,
@@ -167,11 +174,17 @@ def prepare(
     checker = Checker(plain_grammar(whole.grammar), whole.mapping)
     sentences = sentences_of(trees)
     sample = list(islice(sentences, _SAMPLE))
-    judge = Judge.of(whole.grammar, checker.view, checker.analyse(sample), leave_out)
+    analyses = checker.analyse(sample)
+    judge = Judge.of(whole.grammar, checker.view, analyses, leave_out)
     if model is not None:
         from pgsolver.plausibility.learned.signal import ModelSignal
 
-        judge = judge.beside_model(ModelSignal(model, checker.view))
+        judge = judge.beside(ModelSignal(model, checker.view))
+    elif checker.view.kind.marks_heads and _is_own_treebank(judge, analyses):
+        from pgsolver.tasks.annotation.signal import AnnotationSignal  # This loads numba.
+
+        sample += sentences
+        judge = judge.beside(AnnotationSignal(sample), ANNOTATION_WEIGHTS)
     elif judge.counted is None:
         warn("the grammar has no counts, so only its violations are ranked; one induced with --lexicalize does better")
     elif whole.grammar.head_counts is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -163,6 +164,29 @@ def from_phrases(tree: Tree) -> DependencyTree:
     return DependencyTree(
         tuple(token._replace(relation=unquote(token.relation)) for _, token in sorted(tokens.items()))
     )
+
+
+def with_phrases(dependencies: DependencyTree, tree: Tree) -> DependencyTree:
+    """The sentence with the tags and arcs of another tree. If that has the same words, all else is kept.
+
+    DEPS is cleared if an arc has changed.
+    """
+    new = from_phrases(tree)
+    if [token.form for token in new.tokens] != [token.form for token in dependencies.tokens]:
+        return new
+    is_same = all(old[5:7] == token[5:7] for old, token in zip(dependencies.tokens, new.tokens, strict=True))
+    tokens = (
+        token._replace(
+            lemma=old.lemma,
+            xpos=old.xpos if old.upos == token.upos else "_",
+            enhanced=old.enhanced if is_same else "_",
+            misc=old.misc,
+        )
+        for old, token in zip(dependencies.tokens, new.tokens, strict=True)
+    )
+    # An empty node belongs to DEPS, and goes with it.
+    lines = (each for each in dependencies.other_lines if is_same or not re.match(r"\d+\.\d+\t", each[1]))
+    return DependencyTree(tuple(tokens), tuple(lines))
 
 
 def split_label(label: str) -> tuple[str, str, str]:

@@ -101,12 +101,16 @@ class Edited:
             if node.children[gap] not in self._gone:
                 children.append(self._built[node.children[gap]])
             gap += 1
+            children += self._arriving(node, gap, early=True)
         children += self._arriving(node, gap)
         return Tree(self._labels.get(node, source.label), children, source.word, source.kind)
 
-    def _arriving(self, phrase: Node, gap: int) -> Iterator[Tree]:
-        for change in self._arrivals.get(phrase, ()):
-            if change.gap == gap:
+    def _arriving(self, phrase: Node, gap: int, early: bool = False) -> Iterator[Tree]:
+        """What is raised from the child on the left comes `early`, so that it passes no empty element."""
+        here = [change for change in self._arrivals.get(phrase, ()) if change.gap == gap]
+        for change in here:
+            is_raised = change.kind is REATTACH and gap > 0 and change.node in phrase.children[gap - 1].children
+            if (is_raised and change is here[0]) == early:
                 tree = self._built[change.node] if change.node else change.inserted
                 assert tree is not None
                 yield tree

@@ -10,6 +10,12 @@ from pgsolver.trees.tree import Tree
 Keys = dict[Node, Hashable]  # The nodes of two trees match when their keys are equal.
 Projection = Callable[[str], str]
 
+# The relations of Universal Dependencies that words of one shape can have.
+_KIN = (
+    {"nsubj", "obj", "iobj"}, {"obl", "nmod"}, {"csubj", "ccomp", "xcomp", "advcl", "acl"}, {"aux", "cop"},
+    {"case", "mark"}, {"amod", "advmod", "nummod", "det"}, {"compound", "flat", "appos", "fixed"},
+)  # fmt: skip
+
 
 class TreeKind:
     """Phrase structure: labels name categories, and head rules find the heads."""
@@ -39,6 +45,10 @@ class TreeKind:
     def tree_label(self, seen: str, old: str, tag_label: Projection) -> str:
         """A label in place of `old` that a grammar sees as `seen`."""
         return seen
+
+    def are_akin(self, label: str, other: str) -> bool:
+        """Whether an annotator might take one function for the other."""
+        return True
 
     def node_keys(self, tree: Normalised, words: Sequence[Hashable], features: bool = False) -> Keys:
         """The nodes that a drawing shows. `words` has what identifies each word."""
@@ -76,6 +86,10 @@ class _Dependencies(TreeKind):
         spellings = (f"{upos}/{seen}{annotation}", f"{seen}/{relation}{annotation}")
         fitting = (label for label in spellings if "/" not in seen and tag_label(label) == seen)
         return next(fitting, seen if "##" in seen else seen + annotation)
+
+    def are_akin(self, label: str, other: str) -> bool:
+        relations = {split_label(each)[1].partition(":")[0] for each in (label, other)}
+        return len(relations) == 1 or any(relations <= kin for kin in _KIN)
 
     def node_keys(self, tree: Normalised, words: Sequence[Hashable], features: bool = False) -> Keys:
         labels = {node: split_label(node.source.label) for node in tree.words}

@@ -28,6 +28,6 @@ def fold(word: str) -> str:
 
 def with_case_of(typed: str, word: str) -> str:
     """A word in lower case, with the capitals of the one that it replaces."""
-    if typed.isupper() and len(typed) > 1:
+    if typed.isupper() and sum(map(str.isalpha, typed)) > 1:
         return word.upper()
     return word[:1].upper() + word[1:] if typed[:1].isupper() else word

@@ -72,7 +72,8 @@ def test_why_names_the_properties_that_decided(cli, cli_json, folder):
     assert first["effect"] == pytest.approx(sum(each["weight"] * each["times"] for each in first["properties"]), 1e-3)
     [named] = [each for each in first["properties"] if each["statement"] == "“ate” takes “with” governing “forks”"]
     assert min(first["effect"], second["effect"], named["weight"], named["times"]) > 0
-    printed = cli(*arguments).stdout
+    assert "here:" not in cli(*arguments).stdout
+    printed = cli(*arguments, "--learned").stdout
     assert "here:  VP → [VBD ate] [NP pies] [PP with forks]" in printed
     assert "against the source's own tree" in printed
 

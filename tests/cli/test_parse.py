@@ -214,7 +214,10 @@ def test_a_dependency_model_reads_and_writes_conllu(cli, cli_json, dependency_mo
     assert [tree.with_arcs(*own) for tree, own in zip(parsed, arcs, strict=True)] == gold
     assert "# pg_rank = 2" in cli("parse", "-", "-m", path, "--tagged", "-k", "2", input="il/PRON dort/VERB").stdout
     assert len(cli_json("parse", "parse", source, "-m", path, "--hard", "all")["parses"]) == len(gold)
-    refused(cli("parse", "-", "-m", path, input="Il dort."), "needs tagged words")
+    assert "# text = Il dort." in cli("parse", "-", "-m", path, input="Il dort.").stdout
+    refused(
+        cli("parse", "-", "-m", EXAMPLES.parent / "tests/released/transition-1.pgm", input="Il dort."), "needs tagged"
+    )
     refused(cli("parse", source, "-m", model), "this is CoNLL-U")
     refused(cli("parse", source, "-m", model, "-m", path), "cannot be combined")
 
@@ -259,7 +262,7 @@ def test_bad_training_is_refused(cli, treebank, tmp_path):
     refused(train("--set", "histry=2"), "did you mean 'history'")
     refused(train("--set", "history=1.5"), "a whole number")
     refused(train("--source", "transition"), "trees.mrg:1:", "CoNLL-U")
-    refused(train(trees=EXAMPLES / "french.conllu"), "--source transition")
+    refused(train("--source", "pcfg", trees=EXAMPLES / "french.conllu"), "--source transition")
     refused(train("-g", "teaching", "--granularity", "max"), "shares its grammar's")
     assert not (tmp_path / "m.pgm").exists()
     assert "--set pruning=" in cli("train", "--list-settings").stdout

@@ -86,3 +86,31 @@ def test_a_chunker_of_format_1():
 def test_a_transition_parser_of_format_1():
     [parse] = pgsolver.parse("le/DET chat/NOUN noir/ADJ dort/VERB", HERE / "transition-1.pgm", form="tagged")
     assert parse.sentences[0].dependencies.heads == [2, 4, 2, 0]
+
+
+def test_grammars_of_format_2():
+    grammar = pgsolver.load_grammar(HERE / "grammar-2.pg")
+    assert grammar == pgsolver.load_grammar(HERE / "grammar-2.xml")
+    assert [str(each) for each in grammar.properties()] == [
+        f"{name}: nsubj[has!=conj] ≈ head|aux[verbform=Fin] in number" for name in ("VERB", "ADJ")
+    ]
+
+
+def test_a_pipeline_of_version_2_with_a_checker_of_version_1():
+    [explanation] = pgsolver.why_text("these cats sees this dog .", model=HERE / "transition-2.pgm")
+    assert explanation.analysis.sentence.dependencies.heads == [2, 3, 0, 5, 3, 3]
+    assert "these cats see this dog ." in [each.text for each in explanation.repairs]
+
+
+@pytest.mark.parametrize("source", ["latent", "chunker"])
+def test_sources_of_version_2(source):
+    pytest.importorskip("pynini" if source == "chunker" else "numba")
+    [parse] = pgsolver.parse("The ferry left the harbour.", HERE / f"{source}-2.pgm")
+    assert parse.tree.tagged() == pgsolver.parse_brackets(TREE).tagged()
+
+
+def test_evidence_and_findings_of_version_1():
+    trees, stored = HERE / "findings-1.conllu", HERE / "findings-1.json"
+    assert [each.fix.description for each in pgsolver.check(trees, model=HERE / "evidence-1.pgm")] == ["label it obj"]
+    assert pgsolver.check(trees, model=HERE / "evidence-1.pgm", baseline=stored).silenced == 1
+    assert len(pgsolver.fix(trees, findings=stored).applied) == 1

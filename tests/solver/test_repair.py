@@ -14,7 +14,7 @@ from tests.random_grammars import grammars, trees
 
 def repairs(grammar, text, most=3):
     grammar = grammar if grammar == "teaching" else read_notation(grammar)
-    return Repairs(Checker(grammar)).of(pgsolver.parse_brackets(text), most)
+    return Repairs(Checker(grammar)).of(pgsolver.Sentence(pgsolver.parse_brackets(text)), most)
 
 
 class Editable:
@@ -101,7 +101,7 @@ def smaller_repair(grammar, tree, size):
 @given(grammars(most=10), trees(leaves=4))
 def test_repairs_are_valid_and_none_is_smaller(grammar, tree):
     assume(oracle.violations(grammar, tree) and len(list(tree.walk())) <= 8)
-    found = Repairs(Checker(grammar)).of(tree, 3)
+    found = Repairs(Checker(grammar)).of(pgsolver.Sentence(tree), 3)
     for repair in found:
         assert not oracle.violations(grammar, repair.tree)
         assert all(node.children or node.word for node in repair.tree.walk())

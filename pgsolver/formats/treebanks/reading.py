@@ -80,8 +80,8 @@ def _why_none(head: str, format: str | None, detected: str | None) -> str:
 
 
 def _folder_entries(folder: PathLike, format: str | None, encoding: str | None) -> Iterator[Entry]:
-    files = {path: _holds_trees(path, encoding) for path in files_under(folder)}
-    others = [str(path.relative_to(folder)) for path, holds_trees in files.items() if not holds_trees]
+    files = {path: holds_trees(path, encoding) for path in files_under(folder)}
+    others = [str(path.relative_to(folder)) for path, is_treebank in files.items() if not is_treebank]
     named = ", ".join(others[:10]) + (f" and {len(others) - 10:,} more" if len(others) > 10 else "")
     if len(others) == len(files):
         raise PgsolverError(
@@ -89,8 +89,8 @@ def _folder_entries(folder: PathLike, format: str | None, encoding: str | None) 
         )
     if others:
         warn(f"{folder}: skipped, as holding no trees: {named}")
-    for path, holds_trees in files.items():
-        if holds_trees:
+    for path, is_treebank in files.items():
+        if is_treebank:
             yield from _file_entries(path, format, encoding)
 
 
@@ -107,12 +107,12 @@ def prose_files(inputs: Iterable[PathLike], encoding: str | None, surely: bool) 
 
 def _is_treebank(path: PathLike, encoding: str | None, alone: bool) -> bool:
     if not alone:
-        return _holds_trees(Path(path), encoding)
+        return holds_trees(Path(path), encoding)
     with closing(read_chunks(path, encoding)) as chunks:
         return detect(_head(chunks)) is not None or _TREE_FILE.fullmatch(os.fspath(path)) is not None
 
 
-def _holds_trees(path: Path, encoding: str | None) -> bool:
+def holds_trees(path: Path, encoding: str | None) -> bool:
     """A damaged treebank must be reported and a README must not, so a wrong encoding does not decide this."""
     named_so = _TREE_FILE.fullmatch(path.name) is not None
     if _OTHER_FILE.fullmatch(path.name) and not named_so:

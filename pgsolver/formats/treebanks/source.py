@@ -51,12 +51,17 @@ def _brackets(tree: Tree) -> Iterator[tuple[_Bracket, Tree | None]]:
             leaves += 1
 
 
+def lines_of(text: str) -> list[str]:
+    """Each with its own end."""
+    return _LINE.findall(text)
+
+
 class Source:
     def __init__(self, path: PathLike, encoding: str | None = None) -> None:
         self.file = source_name(path)
         self.text, self._encoding = exact_text(path, encoding)
         self._is_packed = path != "-" and Path(path).is_file() and _starts_with(Path(path), _GZIP)
-        self.lines: list[str] = _LINE.findall(self.text)
+        self.lines = lines_of(self.text)
         self._starts = list(accumulate(map(len, self.lines), initial=0))
 
     def line(self, number: int) -> Splice:

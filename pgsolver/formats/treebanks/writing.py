@@ -10,8 +10,8 @@ from pgsolver.formats.treebanks.chunk_columns import to_chunk_columns
 from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.formats.treebanks.discontinuity import Discontinuities
 from pgsolver.formats.treebanks.plain_words import tagged_words, to_tagged, to_text
-from pgsolver.trees.dependencies import DependencyTree, Token
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.dependencies import DependencyTree, Token, with_phrases
+from pgsolver.trees.sentence import Sentence, builder_of
 
 
 class _Writer(NamedTuple):
@@ -27,7 +27,9 @@ def _brackets(sentence: Sentence) -> str:
 def _conllu(sentence: Sentence) -> str:
     """A phrase-structure tree gives its words and tags, with no heads: the input of a dependency parser."""
     if sentence.dependencies:
-        return to_conllu(sentence.dependencies)
+        # Only a tree that is still deferred is sure to be that of the dependencies.
+        tree = None if builder_of(sentence) else sentence.tree
+        return to_conllu(with_phrases(sentence.dependencies, tree) if tree else sentence.dependencies)
     tokens = tuple(Token(word, xpos=tag) for word, tag in tagged_words(sentence))
     name = " ".join((sentence.identifier or "").split()) or sentence.number
     return to_conllu(DependencyTree(tokens, ((0, f"# sent_id = {name}"),)))

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from pgsolver.plausibility.annotation.decisions import ATTACHMENT
+from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE
 from pgsolver.plausibility.annotation.precedents import Precedent
 
 
@@ -25,6 +25,7 @@ class Grounds(NamedTuple):
         log_odds = self.odds / 4 + 1.5 * math.asinh(self.gain / 4) + math.tanh(self.mended) / 2 - 4
         # A rare label is always unlikely, and is seldom chosen by accident.
         log_odds += 0.3 * self.is_known - self.rarity / 8 - self.is_subtle - (self.question == ATTACHMENT) / 2
+        log_odds += 1.5 * (self.question == FEATURE and self.mended > 0)
         if like := self.precedent:
             log_odds += 0.5 + like.closeness / 6 - 0.15 * math.log1p(like.keeping)
         return 1 / (1 + math.exp(-log_odds))

@@ -77,7 +77,7 @@ _ATTACHMENT = Question(
     role marker lemma h.upos, role shape h.shape gap, role feats h.feats, role marker h.marker side""",
     {
         "form role h.lemma side": "with the same two words",
-        "form role h.upos h.relation gap": "with the same word before such a head",
+        "form role h.upos h.relation gap": "with the same word and such a head nearby",
         "role upos h.upos h.relation gap rivals": "with the same parts of speech, as far apart",
     },
 )

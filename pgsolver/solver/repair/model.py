@@ -15,7 +15,7 @@ from pgsolver.trees.nodes import Node, Normalised
 
 # Among repairs of one size: structure before words, and words kept before words added or lost.
 _COSTS = {INFLECT: 0, REATTACH: 50, RELABEL: 100, MOVE: 170, INSERT: 600, DELETE: 800}
-_RETAGGING = 100
+_RETAGGING, _AWKWARD = 100, 40
 _MENDED_BY = {LINEARITY: MOVE, ADJACENCY: MOVE, OBLIGATION: INSERT, REQUIREMENT: INSERT, DEPENDENCY: INSERT}
 
 # What an edit does, apart from its details: its kind and the node that it changes, or the phrase that it adds to.
@@ -72,7 +72,8 @@ class EditModel:
             self.circuit.exactly_one(literals.values())
             for variant, literal in literals.items():
                 if variant.kind:
-                    cost = variant.cost + _RETAGGING * (variant.kind is RELABEL and not node.children)
+                    is_tag = not node.children and not self._relabelling.view.kind.words_are_phrases
+                    cost = variant.cost + _RETAGGING * (variant.kind is RELABEL and is_tag)
                     self._offer(literal, Change(variant.kind, node, variant.label), variant.size, cost)
         return self._variants[node]
 
@@ -123,7 +124,11 @@ class EditModel:
             self._departures[node] = literals = {}
             for attachment in () if self._relabelling.is_anchored(node) else self.geometry.departures(node):
                 change = Change(REATTACH, node, "", attachment.target, attachment.gap, self._rank(attachment))
-                literals[attachment] = literal = self._offer(circuit.variable(), change, 1, node.end - node.start)
+                # Going down into its only sister would leave a bracket around nothing but another.
+                is_idle = set(parent.children) == {node, attachment.target}
+                # A dependent keeps its relation, which seldom suits another head.
+                cost = node.end - node.start + _AWKWARD * (is_idle + 2 * self._relabelling.view.kind.marks_heads)
+                literals[attachment] = literal = self._offer(circuit.variable(), change, 1, cost)
                 for end in (parent, attachment.target):
                     circuit.forbid_together(literal, ~self.survives(end))
                 # Two nodes that crossed the same boundary might pass each other.

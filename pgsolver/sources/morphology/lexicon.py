@@ -182,11 +182,15 @@ class Lexicon:
         for cell in cells:
             other = reading._replace(features=cell)
             spellings = [each for each in self.spell(other, (form, reading.features)) if each[0].isalpha()]
-            # An elided form depends on the next word, and is no inflection.
-            whole = next((each for each in spellings if each[-1].isalpha()), None)
+            whole = next((each for each in spellings if not self._is_elided(each, other)), None)
             if whole and key_of(form) not in map(key_of, spellings) and (whole in self or form not in self):
                 found.setdefault(whole, []).append(other)
         return tuple(Inflection(spelt, tuple(own), cost(own[0].features)) for spelt, own in found.items())
+
+    def _is_elided(self, form: str, reading: Reading) -> bool:
+        """Such a form depends on its neighbour: French "l'", or an Arabic noun whose article has lost its alef."""
+        lemmas = (each.lemma for each in self.entries(f"\N{ARABIC LETTER ALEF}{form}"))
+        return not form[-1].isalpha() or (form.startswith("\N{ARABIC LETTER LAM}") and reading.lemma in lemmas)
 
     def _find_listed_cells(self, upos: str) -> set[str]:
         rows = self._rows_of(upos)

@@ -44,7 +44,7 @@ def prepare(
             tagger = tagger_of([*range(first), *range(last, len(treebank))], quick=True)
         for tree, copies in zip(treebank[first:last], damaged[first:last], strict=True):
             derivation = to_transitions(tree)
-            examples = [Example(_seen(tree, tree.tokens), derivation, _GOLD)]
+            examples = [Example(seen(tree, tree.tokens), derivation, _GOLD)]
             examples.append(Example(_tagged(tree, tagger), derivation, _PREDICTED))
             sentences.append(
                 examples + [Example(_tagged(each, tagger), to_transitions(each), _DAMAGED) for each in copies]
@@ -54,8 +54,8 @@ def prepare(
 
 
 def _tagged(tree: DependencyTree, tagger: WordTagger) -> DependencyTree:
-    return _seen(tree, tagger.tag([Token(token.form) for token in tree.tokens]))
+    return seen(tree, tagger.tag([Token(token.form) for token in tree.tokens]))
 
 
-def _seen(tree: DependencyTree, tokens: Sequence[Token]) -> DependencyTree:
+def seen(tree: DependencyTree, tokens: Sequence[Token]) -> DependencyTree:
     return DependencyTree(tuple(folded(tokens))).with_arcs(tree.heads, [token.relation for token in tree.tokens])

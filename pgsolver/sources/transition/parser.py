@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Protocol, Self
 
 from pgsolver.errors import PgsolverError, warn
+from pgsolver.sources.arrays import section, under
 from pgsolver.sources.interface import (
     DependencySource,
     Parameters,
@@ -40,11 +41,14 @@ class Guide(Protocol):
 class TransitionParser(DependencySource):
     """Gives heads and relations to tagged words, and keeps every other column and line. A tree has one root.
 
-    With an `analyser` it also reads raw text, and tags the words that have no tag.
+    With an `analyser` it also reads raw text, and tags the words that have no tag. The guide has then learned to
+    distrust tags, so a sentence that comes with its own goes to the `trusting` one, if there is one.
     """
 
-    def __init__(self, guide: Guide, root_relation: str, analyser: Analyser | None = None) -> None:
-        self.analyser = analyser
+    def __init__(
+        self, guide: Guide, root_relation: str, analyser: Analyser | None = None, trusting: Classifier | None = None
+    ) -> None:
+        self.analyser, self.trusting = analyser, trusting
         self.guide = guide
         self.root_relation = root_relation
         self._warned = False
@@ -64,6 +68,11 @@ class TransitionParser(DependencySource):
         return self.candidates(sentence, 1)[0].tree
 
     def candidates(self, sentence: DependencyTree, count: int) -> list[ScoredTree]:
+        is_tagged = all((token.upos, token.xpos) != ("_", "_") for token in sentence.tokens)
+        return self.guided(sentence, count, self.trusting if is_tagged else None)
+
+    def guided(self, sentence: DependencyTree, count: int, guide: Guide | None = None) -> list[ScoredTree]:
+        """By default under the guide for predicted tags, even if the words have tags."""
         if count < 1:
             raise PgsolverError(f"cannot give the {count} best trees: ask for 1 or more")
         if not sentence.tokens:
@@ -74,7 +83,7 @@ class TransitionParser(DependencySource):
             warn("a sentence has no part of speech in UPOS or XPOS; the parser does not tag, and needs them")
             self._warned = True
         found: dict[tuple[tuple[int, ...], tuple[str, ...]], float] = {}
-        for configuration, probability in self.guide.derive(
+        for configuration, probability in (guide or self.guide).derive(
             folded(sentence.tokens) if self.analyser else sentence.tokens, count
         ):
             found.setdefault(self._complete(*configuration.attachments()), probability)
@@ -109,6 +118,9 @@ class TransitionParser(DependencySource):
     def parameters(self) -> Parameters:
         values, arrays = self.guide.parameters()
         values |= {"version": VERSION if self.analyser else 1, "root": self.root_relation}
+        if self.trusting:
+            trusting = self.trusting.parameters()
+            values, arrays = values | {"trusting": trusting.values}, arrays | under("trusting", trusting.arrays)
         if self.analyser:
             own = self.analyser.parameters()
             return Parameters(values | {"analyser": own.values}, arrays | own.arrays)
@@ -125,7 +137,11 @@ class TransitionParser(DependencySource):
         analyser = None
         if values["version"] > 1:
             analyser = Analyser.from_parameters(Parameters(values["analyser"], parameters.arrays))
-        return cls(Classifier.from_parameters(parameters), values["root"], analyser)
+        trusting = None
+        if "trusting" in values:
+            own = values["trusting"] | {"beam": values["beam"]}
+            trusting = Classifier.from_parameters(Parameters(own, section("trusting", parameters.arrays)))
+        return cls(Classifier.from_parameters(parameters), values["root"], analyser, trusting)
 
 
 def folded(tokens: Sequence[Token]) -> list[Token]:

@@ -8,13 +8,17 @@ from pgsolver.errors import PgsolverError, warn
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.sources.morphology.entries import read_word_list
 from pgsolver.sources.settings import check_ranges
+from pgsolver.sources.transition.classifier import Classifier
 from pgsolver.sources.transition.conversion import is_expressible, to_transitions
-from pgsolver.sources.transition.examples import prepare
+from pgsolver.sources.transition.examples import prepare, seen
 from pgsolver.sources.transition.oracles import Oracle
 from pgsolver.sources.transition.parser import TransitionParser
-from pgsolver.sources.transition.perceptron import train_classifier
+from pgsolver.sources.transition.perceptron import Example, train_classifier
 from pgsolver.sources.transition.system import WIDEST_BEAM
 from pgsolver.trees.dependencies import DependencyTree, non_projective
+
+# With fewer words the tagger is so weak that a guide trained on its tags loses points on correct ones.
+_SMALL = 100_000
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,19 @@ def train(
     classifier = train_classifier(
         examples, width=settings.beam, epochs=settings.epochs, seed=settings.seed, progress=progress
     )
-    return TransitionParser(classifier, root_relation, analyser)
+    is_small = sum(len(tree.tokens) for tree in parsed) < _SMALL
+    return TransitionParser(
+        classifier, root_relation, analyser, on_gold_tags(parsed, settings, progress) if is_small else None
+    )
+
+
+def on_gold_tags(
+    treebank: Sequence[DependencyTree], settings: Settings, progress: Progress = no_progress
+) -> Classifier:
+    examples = [[Example(seen(tree, tree.tokens), to_transitions(tree), 1.0)] for tree in treebank]
+    return train_classifier(
+        examples, width=settings.beam, epochs=settings.epochs, seed=settings.seed, progress=progress
+    )
 
 
 def _report(trees: Sequence[DependencyTree]) -> None:

@@ -137,7 +137,8 @@ class Reviewer:
                     self._rarity(decision, proposal), self._evidence.treebank["words"].get(word, 0) > 2,
                 )  # fmt: skip
                 breach = max(mended, key=lambda each: each.prop.weight, default=None)
-                cases.append(Case(sentence, new, proposal, site, grounds, breach))
+                if new.dependencies or _leaves(new) == _leaves(sentence):
+                    cases.append(Case(sentence, new, proposal, site, grounds, breach))
             yield cases
 
     def _changed(self, sentence: Sentence, proposal: Proposal) -> Sentence:
@@ -172,6 +173,11 @@ def _decision(decisions: Sequence[Decision], proposal: Proposal) -> Decision:
         for each in decisions
         if (each.node, each.target) == (proposal.node, proposal.target) and each.value.startswith(name)
     )
+
+
+def _leaves(sentence: Sentence) -> list[str]:
+    """With the empty elements, which a fix must not pass."""
+    return [node.word for node in sentence.tree.walk() if node.word is not None] if sentence.tree else []
 
 
 def _is_subtle(decision: Decision, proposal: Proposal) -> bool:

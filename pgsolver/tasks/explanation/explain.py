@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.text.tagged import read_tagged
 from pgsolver.grammar.analysis import Analysis, Phrase
+from pgsolver.grammar.attested import is_fragment, rare_productions
 from pgsolver.grammar.properties import Property
 from pgsolver.grammar.selection import category_named
 from pgsolver.solver.structure import find_structure
@@ -19,7 +20,7 @@ from pgsolver.tasks.explanation.findings import finding
 from pgsolver.tasks.explanation.repair import Repair, Repairs
 from pgsolver.tasks.property_names import properties_named
 from pgsolver.tasks.workers.dispatch import Jobs, remembered
-from pgsolver.trees.candidates import tree_of
+from pgsolver.trees.candidates import Candidate, tree_of
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 
@@ -52,11 +53,15 @@ class SearchOutcome:
     """How a tree was found for tagged words. `proved` means that no tree violates less.
 
     `conflict` has properties that no tree over the words satisfies together; none is spare if `conflict_is_minimal`.
+    `fragment` says that the tree is no whole sentence, although the grammar has sentences. `rare` has those of its
+    productions that the treebank all but lacks.
     """
 
     proved: bool
     conflict: tuple[Property, ...]
     conflict_is_minimal: bool
+    fragment: bool = False
+    rare: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,7 @@ class Explainer:
         self._repairs = Repairs(checker)
         self._most_repairs = repairs
 
-    def trees(self, trees: Trees, number: int | None = None, jobs: Jobs = 1) -> Iterator[Explanation]:
+    def trees(self, trees: Trees, number: int | str | None = None, jobs: Jobs = 1) -> Iterator[Explanation]:
         sentences = sentences_of(trees) if number is None else [numbered(sentences_of(trees), number)]
         if jobs == 1:
             for analyses in self.checker.map(list, sentences, jobs, _BATCH):
@@ -115,9 +120,11 @@ class Explainer:
         found = find_structure(checker.characterizer, [list(each)[::-1] for each in given], names)
         spans = [each if each.level else each._replace(label=given[each.start][each.label]) for each in found.tree]
         [analysis] = checker.analyse([Sentence(tree_of([word for word, _ in words], spans))])
-        return replace(
-            self.explain(analysis), search=SearchOutcome(found.proved, found.conflict, found.conflict_is_minimal)
-        )
+        has_sentences = any(not is_fragment([Candidate(name, 0, 1, 1)]) for name in names or grammar.categories)
+        fragment = has_sentences and is_fragment(found.tree)
+        rare = tuple(rare_productions(grammar.plain_categories, found.tree))
+        search = SearchOutcome(found.proved, found.conflict, found.conflict_is_minimal, fragment, rare)
+        return replace(self.explain(analysis), search=search)
 
     def explain(self, analysis: Analysis) -> Explanation:
         answers = self._all_answers(analysis)
@@ -163,12 +170,12 @@ def why(
     grammar: GrammarLike,
     *,
     mapping: MappingLike = None,
-    sentence: int | None = None,
+    sentence: int | str | None = None,
     property: str | None = None,
     repairs: int = 3,
     jobs: Jobs = 1,
 ) -> Iterator[Explanation]:
-    """Explain each sentence, or the one numbered `sentence`. `property` asks about one, such as "NP: DT < NN"."""
+    """Explain each sentence, or `sentence`, by number or name. `property` asks about one, such as "NP: DT < NN"."""
     return Explainer(Checker(grammar, mapping), property, repairs).trees(trees, sentence, jobs)
 
 

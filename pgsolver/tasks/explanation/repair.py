@@ -8,7 +8,7 @@ from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.repair.repairer import Repairer, Steps
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.explanation.findings import quoted
-from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, RELABEL, Change, EditKind
+from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
@@ -59,7 +59,11 @@ class Repairs:
 
     def of(self, sentence: Sentence, most: int) -> tuple[Repair, ...]:
         self._sentence = sentence  # An edited tree has no lemmas of its own.
-        return tuple(map(self._repair, self._repairer.repairs(sentence.tree, most))) if sentence.tree else ()
+        found = list(map(self._repair, self._repairer.repairs(sentence.tree, most))) if sentence.tree else []
+        # Where the annotation alone can be mended, nobody would add or drop a word instead.
+        if found and all(edit.kind in (RELABEL, REATTACH) for edit in found[0].edits):
+            found = [each for each in found if all(edit.kind not in (INSERT, DELETE) for edit in each.edits)]
+        return tuple(found)
 
     def _check(self, tree: Tree) -> tuple[Normalised, list[Characterization]]:
         [analysis] = self._checker.analyse([Sentence(tree, dependencies=self._sentence.dependencies)])

@@ -15,7 +15,7 @@ from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.parsing.input import written_sentences
 from pgsolver.tasks.parsing.model import Model, reading
 from pgsolver.tasks.prose.knowledge import Knowledge
-from pgsolver.tasks.prose.nearby import Word
+from pgsolver.tasks.prose.nearby import Word, is_double
 from pgsolver.tasks.prose.respelling import Respeller
 from pgsolver.tasks.prose.verdicts import Verdict, Violation
 from pgsolver.tasks.prose.weighing import Case, Weigher
@@ -24,9 +24,10 @@ from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.surface import Written, text_of
 
 LONGEST = 100  # A longer run of words is a list or a table, and is not checked.
+_CLEAR_GAIN = 6.0  # Words that parse without a violation are reordered only if that is this much likelier.
 _SURE = 0.9  # This is the least confidence in a violation of a user's own property.
 _ALTERNATIVE = 0.1  # Another repair is offered if its odds are this share of the surest one's,
-_BEHIND = 4.0  # and its merit is within this of the best.
+_BEHIND = 5.0  # and its merit is within this of the best.
 
 
 @dataclass(frozen=True)
@@ -112,16 +113,17 @@ class Diagnostician:
             rivals = [
                 case
                 for own, case in ranked
-                if _odds(own) >= _ALTERNATIVE * _odds(confidence)
+                if (_odds(own) >= _ALTERNATIVE * _odds(confidence) or _undoubles(case))
                 and [each is best for _, each in chosen if _is_rival(case, each, verdict)] == [True]
             ]
-            rivals = _worth_offering(rivals, verdict)
-            texts = {self._respeller.spell(written, tokens, case.rewording.words): case for case in reversed(rivals)}
-            corrections = tuple(
-                Correction(*each) for each in sorted(texts.items(), key=lambda each: -each[1].evidence.merit)
-            )
-            first = corrections[0].case
-            errors.append(Error(first.violation, _message(first), _at_fault(first, verdict), confidence, corrections))
+            texts: dict[str, Case] = {}
+            for case in _worth_offering(rivals, verdict):
+                texts.setdefault(self._respeller.spell(written, tokens, case.rewording.words), case)
+            if corrections := tuple(Correction(*each) for each in texts.items() if each[0] != text_of(written)):
+                first = corrections[0].case
+                errors.append(
+                    Error(first.violation, _message(first), _at_fault(first, verdict), confidence, corrections)
+                )
         told = {case.violation.prop for _, case in chosen}
         errors += [
             Error(each, message(each), each.words[0], _SURE, ())
@@ -147,6 +149,9 @@ class Diagnostician:
 
 def _confidence(case: Case) -> float:
     """A property without counts is the user's own, and its violation in the sentence as parsed is always reported."""
+    evidence = case.evidence
+    if evidence.kind == "move" and not evidence.is_in_parse and evidence.tree_gain < _CLEAR_GAIN:
+        return 0.0
     is_own = case.violation.prop.support is None and case.evidence.is_in_parse
     return max(case.confidence, _SURE) if is_own else case.confidence
 
@@ -170,7 +175,7 @@ def _is_rival(case: Case, best: Case, verdict: Verdict) -> bool:
 
 def _worth_offering(rivals: list[Case], verdict: Verdict) -> list[Case]:
     """The best first. A repair goes if another mends as much with less change, or mends more."""
-    ranked = sorted(rivals, key=lambda case: -case.evidence.merit)
+    ranked = sorted(rivals, key=_merit, reverse=True)
 
     def outdoes(one: Case, other: Case) -> bool:
         ours, theirs = (set(each.rewording.changed(verdict.tree.tokens)) for each in (one, other))
@@ -180,8 +185,23 @@ def _worth_offering(rivals: list[Case], verdict: Verdict) -> list[Case]:
         return one.evidence.left <= other.evidence.left and is_less and other.rewording.kind == "inflect"
 
     kept = [case for case in ranked if not any(outdoes(other, case) for other in ranked)] or ranked
-    best = kept[0].evidence
-    return [case for case in kept if case.evidence.left <= best.left and case.evidence.merit > best.merit - _BEHIND]
+    best = kept[0]
+    return [case for case in kept if case.evidence.left <= best.evidence.left and _merit(case) > _merit(best) - _BEHIND]
+
+
+def _undoubles(case: Case) -> bool:
+    tokens = case.undone.tree.tokens
+    return case.rewording.kind == "delete" and any(is_double(tokens, at) for at in case.rewording.changed(tokens))
+
+
+def _merit(case: Case) -> float:
+    """A writer means the noun as typed, the words as the parser reads them, and a doubled word once."""
+    return (
+        case.evidence.merit
+        - case.evidence.changes_noun
+        + 2 * case.evidence.is_in_parse
+        + 2 * _BEHIND * _undoubles(case)
+    )
 
 
 def _at_fault(case: Case, verdict: Verdict) -> int:

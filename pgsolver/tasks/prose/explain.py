@@ -15,6 +15,7 @@ from pgsolver.tasks.explanation.repair import Repair
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model, load_model
 from pgsolver.tasks.parsing.parse import parse
 from pgsolver.tasks.parsing.shipped import shipped_for
+from pgsolver.tasks.property_names import with_property
 from pgsolver.tasks.prose.diagnosis import LONGEST, Correction, Diagnosis, Diagnostician
 from pgsolver.tasks.prose.edits import edits_of
 from pgsolver.trees.dependencies import to_phrases
@@ -41,7 +42,10 @@ def why_text(
     given = None if grammar is None else as_grammar(grammar)
     loaded = _shipped(text, language, given, property) if model is None else as_model(model)
     if loaded.kind.gives != "dependencies":
-        explainer = Explainer(Checker(given or loaded.grammar, mapping), property, repairs)
+        given = given or loaded.grammar
+        explainer = Explainer(
+            Checker(with_property(given, property) if property else given, mapping), property, repairs
+        )
         sentences = [result.sentences[0] for result in parse(text, loaded, split=True)]
         return [with_preference(each, loaded) for each in explainer.trees(sentences)]
     diagnostician = Diagnostician(loaded, given)
@@ -58,9 +62,8 @@ def _shipped(text: str, language: str | None, grammar: Grammar | None, asked: st
             advice = "give one with -m, or tagged words with --tagged"
             raise PgsolverError(f"no phrase-structure model is shipped for {shipped.language}: {advice}")
         return load_model(shipped.usual)
-    if grammar is None and asked and shipped.usual != shipped.dependencies and _is_about_phrases(asked):
-        return load_model(shipped.usual)
-    return load_model(shipped.dependencies)
+    is_phrasal = grammar is None and asked and _is_about_phrases(asked)
+    return load_model(shipped.usual if is_phrasal else shipped.dependencies)
 
 
 def _is_about_phrases(asked: str) -> bool:
@@ -130,7 +133,7 @@ def _index(analysis: Analysis, diagnosis: Diagnosis) -> float:
     return 1.0 if weighted is None else weighted
 
 
-def with_phrases(explanations: list[Explanation], language: str | None) -> list[Explanation]:
+def with_phrase_structure(explanations: list[Explanation], language: str | None) -> list[Explanation]:
     """Where the language has a phrase-structure model, each gets that model's tree and what its weights preferred."""
     texts = [each.text for each in explanations if each.text is not None]
     shipped = shipped_for(" ".join(texts), language) if texts else None

@@ -19,7 +19,7 @@ Kind = Literal["inflect", "move", "delete", "insert", "reorder"]
 _MOST_FORMS = 4
 _PER_VIOLATION = 3
 _LONGEST_REORDERED = 16
-_LEAST_GAIN = 1.0  # An unprompted rewording must make the words this much likelier.
+_LEAST_GAIN = 3.0  # An unprompted rewording must make the words this much likelier.
 _LEAST_STEP = 1.0  # A reordering goes on while a move gains this much.
 
 
@@ -95,10 +95,10 @@ class Nearby:
         ]
         for place, (one, other) in enumerate(pairwise(tokens)):
             if "PUNCT" not in (one.upos, other.upos):
-                is_double = key_of(one.form) == key_of(other.form)
+                is_twice = key_of(one.form) == key_of(other.form)
                 words = [Word(place + 1, other), Word(place, one)]
                 changes.append(
-                    ("delete", place, place + 2, words[:1]) if is_double else ("move", place, place + 2, words)
+                    ("delete", place, place + 2, words[:1]) if is_twice else ("move", place, place + 2, words)
                 )
         changes += self._insertions(("nsubj", "cop", "root"), range(len(tokens)))
         return self._weighed(tokens, changes, least=_LEAST_GAIN)
@@ -170,7 +170,7 @@ class Nearby:
                 if (
                     phrase.children[place] != HEAD
                     and len(subtree(tree, word)) == 1
-                    and (prop.type is UNIQUENESS or prop.support is None or _is_double(tokens, word))
+                    and (prop.type is UNIQUENESS or prop.support is None or is_double(tokens, word))
                 ):
                     yield "delete", word, word + 1, []
 
@@ -235,5 +235,6 @@ def _moved(order: list[int], start: int, end: int, to: int) -> list[int]:
     return rest[:to] + order[start:end] + rest[to:]
 
 
-def _is_double(tokens: Sequence[Token], place: int) -> bool:
-    return any(key_of(each.form) == key_of(tokens[place].form) for each in tokens[place + 1 : place + 2])
+def is_double(tokens: Sequence[Token], place: int) -> bool:
+    beside = (*tokens[:place][-1:], *tokens[place + 1 : place + 2])
+    return any(key_of(each.form) == key_of(tokens[place].form) for each in beside)

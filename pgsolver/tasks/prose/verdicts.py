@@ -8,7 +8,7 @@ from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.patterns import LEMMA, start_of
 from pgsolver.grammar.properties import REQUIREMENT, Property
 from pgsolver.solver.readings import OpenPhrase, Option, ReadingModel
-from pgsolver.sources.morphology.entries import Reading, distance, feature_values, key_of
+from pgsolver.sources.morphology.entries import Reading, distance, feature_text, feature_values, key_of
 from pgsolver.sources.morphology.tagging import WordTagger
 from pgsolver.tasks.checking import Checker
 from pgsolver.trees.dependencies import DependencyTree, Token, to_phrases
@@ -47,16 +47,22 @@ class Verdict(NamedTuple):
 
 
 def _preferred(tree: DependencyTree, place: int) -> Reading:
-    """A tagger calls a verb imperative to hide that it disagrees with its subject, which is the likelier error."""
+    """A tagger hides that a verb disagrees by calling it imperative, or gives it a person that nothing suggests."""
     token, reading = tree.tokens[place], Reading.of(tree.tokens[place])
-    if "Mood=Imp" not in reading.features:
+    if "Mood=" not in reading.features or "Person=3" in reading.features:
         return reading
     clause = token.head if universal(token.relation) in ("aux", "cop") else place + 1
     if clause and universal(tree.tokens[clause - 1].relation) == "conj":
         clause = tree.tokens[clause - 1].head
-    if any(each.head == clause and universal(each.relation) == "nsubj" for each in tree.tokens):
-        return reading._replace(features=reading.features.replace("Mood=Imp", "Mood=Ind|Person=3|Tense=Pres"))
-    return reading
+    subject = next((each for each in tree.tokens if each.head == clause and universal(each.relation) == "nsubj"), None)
+    if subject is None:
+        return reading
+    values = {**feature_values(reading.features), "Person": feature_values(subject.features).get("Person", "3")}
+    if values["Mood"] == "Imp":
+        values |= {"Mood": "Ind", "Tense": "Pres"}
+    # The number is left open, so that the person decides.
+    values = values if f"Person={values['Person']}" in reading.features else values | {"Number": ""}
+    return reading._replace(features=feature_text(values))
 
 
 def _around(tree: DependencyTree, violations: Sequence[Violation], depth: int) -> set[int]:
@@ -82,7 +88,7 @@ class Verdicts:
         readings = [self._readings(token.form, _preferred(tree, place)) for place, token in enumerate(tree.tokens)]
         verdict = self._under(tree, [own[0] for own in readings])
         if any(len(readings[word]) > 1 for each in verdict.violations for word in each.children):
-            free = _around(tree, verdict.violations, 2)
+            free = _around(tree, verdict.violations, 1)
             options = [
                 self._options(tree.tokens[at].form, own if at in free else own[:1]) for at, own in enumerate(readings)
             ]

@@ -21,6 +21,7 @@ _MOST_VIOLATIONS = 4
 _MOST_UNPROMPTED = 3
 _FRAGMENT = 7.0  # A clause is preferred to a verbless reading that is this much likelier, in log probability.
 _MOST_PARSES = 6
+_TAGGERS_REACH = 3
 _NO_ESCAPE = -15.0
 _MOST_VERBS = 2  # In a sentence without a verb, so many of its words are tried as one.
 _WORTH_RIVALS = 0.1  # An error that the tagger hid gets its other repairs if it is this likely.
@@ -81,7 +82,7 @@ class Weigher:
                 self.tagger.tagged_as(form, reading) if at == place else Token(form) for at, form in enumerate(forms)
             ]
             tries.append(DependencyTree(tuple(words)))
-        parses = (each.tree for words in tries for each in self.parser.candidates(words, _MOST_PARSES))
+        parses = (each.tree for words in tries for each in self.parser.guided(words, _MOST_PARSES))
         clauses = [(self.plausibility(each) + _FRAGMENT, each) for each in parses if not _is_verbless(each)]
         return max([(self.plausibility(tree), tree), *clauses], key=lambda each: each[0])[1]
 
@@ -109,7 +110,7 @@ class _Typed:
         self._tried: set[tuple[str, ...]] = set()
         self._is_verbless = _is_verbless(first)
         self._is_reread = self._is_verbless and not _is_verbless(verdict.tree)
-        self._rivals = cache(partial(weigher.parser.candidates, count=4))
+        self._rivals = cache(partial(weigher.parser.guided, count=4))
 
     def rewordings(self) -> list[Rewording]:
         nearby, verdict = self._weigher.nearby, self.verdict
@@ -133,14 +134,17 @@ class _Typed:
 
     def _case(self, rewording: Rewording, may_extend: bool = True) -> Case | None:
         verdicts, sources = self._weigher.verdicts, [word.source for word in rewording.words]
-        words = map(self._to_parse, self._cased(rewording), rewording.words)
-        parsed = self._weigher.parser.parse(DependencyTree(tuple(words)))
-        is_lost = self._is_reread and _is_verbless(parsed)
-        repaired = verdicts.of(self._weigher.as_clause(parsed) if is_lost else parsed)
+        changed = rewording.changed(self._tokens)
+        words = (self._to_parse(*each, changed) for each in zip(self._cased(rewording), rewording.words, strict=True))
+        parsed = self._weigher.parser.guided(DependencyTree(tuple(words)), 1)[0].tree
+        parsed = self._weigher.as_clause(parsed) if self._is_reread and _is_verbless(parsed) else parsed
+        undone = self._verdict_on(rewording.undone(parsed, self.verdict.tree))
+        if not undone.violations and rewording.violation is None:
+            return None
+        repaired = verdicts.of(parsed)
         left = {_identity(each, sources) for each in repaired.violations}
         if may_extend and (longer := self._extended(rewording, repaired, left - self._violated)):
             return self._case(longer, may_extend=False)
-        undone = verdicts.of(rewording.undone(repaired.tree, self.verdict.tree))
         mended = [each for each in undone.violations if _identity(each) not in left]
         prompt = rewording.violation
         if not mended and prompt and all(each.prop != prompt.prop for each in repaired.violations):
@@ -166,6 +170,14 @@ class _Typed:
             self._evidence(rewording, violation, repaired, undone, (len(mended), new)),
         )
 
+    def _verdict_on(self, tree: DependencyTree) -> Verdict:
+        """On the typed words. A rewording mostly leaves their tree as it was."""
+        pairs = zip(tree.tokens, self._tokens, strict=True)
+        is_same = all(
+            (one.upos, one.head, one.relation) == (other.upos, other.head, other.relation) for one, other in pairs
+        )
+        return self.verdict if is_same else self._weigher.verdicts.of(tree)
+
     def _extended(self, rewording: Rewording, repaired: Verdict, new: set[tuple[object, ...]]) -> Rewording | None:
         """With the further inflection that a prompted one calls for, as of an adjective after its copula."""
         if rewording.kind != "inflect" or rewording.violation is None or len(new) != 1:
@@ -178,8 +190,12 @@ class _Typed:
                 return rewording._replace(words=tuple(words))
         return None
 
-    def _to_parse(self, form: str, word: Word) -> Token:
-        """A word that is tried as a verb keeps that tag, or the tagger might take it back."""
+    def _to_parse(self, form: str, word: Word, changed: Sequence[int]) -> Token:
+        """A word that is tried as a verb keeps that tag, or the tagger might take it back. So does a distant word."""
+        if word.source is not None and all(abs(word.source - place) > _TAGGERS_REACH for place in changed):
+            own = self._first.tokens[word.source]
+            if own.upos == self._tokens[word.source].upos:
+                return own._replace(head=None, relation="_")
         was_other = word.source is not None and self._first.tokens[word.source].upos != "VERB"
         if word.token.upos == "VERB" and self._is_verbless and was_other:
             return self._weigher.tagger.tagged_as(form, Reading.of(word.token))

@@ -4,7 +4,7 @@ import warnings
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice, tee, zip_longest
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverWarning
@@ -145,7 +145,10 @@ def survey(trees: Trees, checker: Checker, gold: Trees | None, ignore_words: boo
     sample = list(islice(sentences, _SAMPLE))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PgsolverWarning)  # advice on grammars, which the report gives in its place
-        plain, ranker, _ = prepare(sample, checker.grammar, top=SUSPECTS, mapping=checker.mapping)
+        # The ranker reads on only if it learns from the whole treebank, and what it has read is kept for the survey.
+        sentences, ahead = tee(sentences)
+        plain, ranker, _ = prepare(chain(sample, ahead), checker.grammar, top=SUSPECTS, mapping=checker.mapping)
+        del ahead, _
     pending: deque[Paired] = deque()
     found = Survey(most)
     for batch in checker.map(

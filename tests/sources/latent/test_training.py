@@ -177,8 +177,8 @@ def test_damaged_arrays_never_reach_a_kernel(parser, name, damage):
 
 def test_a_newer_model_is_refused(parser):
     values, arrays = parser.parameters()
-    with pytest.raises(PgsolverError, match="version 2"):
-        LatentParser.from_parameters(Parameters(values | {"version": 2}, arrays))
+    with pytest.raises(PgsolverError, match="version 3"):
+        LatentParser.from_parameters(Parameters(values | {"version": 3}, arrays))
 
 
 @pytest.mark.parametrize("bad", [{"grammars": 0}, {"cycles": 9}, {"passes": 0}, {"merge": np.nan}, {"seed": -1}])

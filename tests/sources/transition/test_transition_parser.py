@@ -88,8 +88,8 @@ def test_the_k_best_differ_and_come_in_order(parser):
     assert 0.5 < sum(probabilities) <= 1 + 1e-9
 
 
-def test_words_without_tags_are_reported_once(parser):
-    fresh, sentence = parser.tuned(beam=3), DependencyTree((Token("a"), Token("b")))
+def test_words_without_tags_are_reported_once_by_a_parser_that_cannot_tag(parser):
+    fresh, sentence = TransitionParser(parser.tuned(beam=3).guide, "root"), DependencyTree((Token("a"), Token("b")))
     with pytest.warns(PgsolverWarning, match="no part of speech") as caught:
         assert all(is_complete(fresh.parse(sentence)) for _ in range(2))
     assert (len(caught), fresh.guide.width) == (1, 3)
@@ -177,11 +177,11 @@ def test_parameters_give_the_same_parser(parser, oracle):
 
 def test_damaged_and_newer_models_are_refused(parser):
     values, arrays = parser.parameters()
-    for name, array in [("classes", arrays["classes"] + 999), ("counts", arrays["counts"] + 1)]:
+    for name, array in [("classes", np.full_like(arrays["classes"], 250)), ("counts", arrays["counts"] + 1)]:
         with pytest.raises(PgsolverError, match="do not fit together"):
             TransitionParser.from_parameters(Parameters(values, {**arrays, name: array}))
-    with pytest.raises(PgsolverError, match="has version 2"):
-        TransitionParser.from_parameters(Parameters({**values, "version": 2}, arrays))
+    with pytest.raises(PgsolverError, match="has version 3"):
+        TransitionParser.from_parameters(Parameters({**values, "version": 3}, arrays))
 
 
 def test_training_repeats_exactly(parser):

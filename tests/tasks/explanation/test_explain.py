@@ -81,7 +81,7 @@ def test_the_word_that_disagrees_is_named(cli_json, examples):
     assert [edit["description"] for edit in repair["edits"]] == [
         "inflect head “chat”: change its number from Sing to Plur"
     ]
-    assert "2\tchat\t_\tNOUN\t_\tGender=Masc|Number=Plur\t4\tnsubj" in repair["conllu"]
+    assert "2\tchat\tchat\tNOUN\t_\tGender=Masc|Number=Plur\t4\tnsubj" in repair["conllu"]
     assert mended(repair, examples / "french.pg")
 
 
@@ -99,7 +99,7 @@ def test_a_dependency_is_explained_and_repaired():
     grammar = read_notation("tagset penn\nNP { NNS ~> NN; constituency {NN, NNS} }")
     [explanation] = pgsolver.why(pgsolver.parse_brackets("(NP (NN count) (NNS cells))"), grammar)
     assert explanation.violations[0].reason == "the head is NNS “cells”"
-    assert [pgsolver.score(repair.tree, grammar).violating_phrases for repair in explanation.repairs] == [0, 0, 0]
+    assert [pgsolver.score(repair.tree, grammar).violating_phrases for repair in explanation.repairs] == [0, 0]
 
 
 def test_repairs_hold_under_a_mapping_and_under_heads(cli_json, examples, tmp_path):

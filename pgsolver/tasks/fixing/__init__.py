@@ -1,0 +1,1 @@
+"""Writing the fixes of findings back into their files."""
