@@ -23,6 +23,7 @@ PEERS = {
     "Berkeley Parser, 3 cycles": "berkeley-dev-40.mrg",
     "Berkeley Parser, 5 cycles": "berkeley5-dev-40.mrg",
 }
+HEADER = ["", "F1", "F1 at 1-10, 11-20, 21-30, 31-40 words", "tags", "sentences per CPU second", "MB"]
 SCORE_RANGES = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1)
 
 
@@ -76,8 +77,13 @@ def print_calibration(model, gold):
 def main():
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--model", type=Path)
-    craft = arguments.parse_args().model
-    data = corpora()
+    arguments.add_argument("--general", action="store_true", help="only the shipped model of general English")
+    craft, data = arguments.parse_args().model, corpora()
+    if arguments.parse_args().general:
+        with tempfile.TemporaryDirectory() as name:
+            sets = {each: trees_of(data / each / "dev-40.mrg") for each in ("masc", "craft")}
+            print_table(HEADER, (row(each, *parse("english", gold, Path(name))) for each, gold in sets.items()))
+        return
     gold = trees_of(data / "craft/dev-40.mrg")
     peers = {name: score_trees(gold, trees_of(data / "parser-output" / file)) for name, file in PEERS.items()}
     with tempfile.TemporaryDirectory() as name:
@@ -95,7 +101,7 @@ def main():
         ]
         rows += [row(f"CRAFT, {name}", peer) for name, peer in peers.items()]
         rows.append(row("Sequoia, all lengths", *parse(french, trees_of(data / "sequoia/dev.mrg"), folder)))
-        print_table(["", "F1", "F1 at 1-10, 11-20, 21-30, 31-40 words", "tags", "sentences per CPU second", "MB"], rows)
+        print_table(HEADER, rows)
         print_table(
             ["training", "CPU minutes", "minutes on two cores", "MB", "model, MB"],
             [

@@ -4,12 +4,13 @@ With --fit, it first fits the weights of `plausibility.sentences.confidence`, on
 """
 
 import argparse
+import gc
 import json
 import random
 import shutil
 import subprocess
 import sys
-import time
+import tempfile
 from collections import defaultdict
 from itertools import cycle
 from pathlib import Path
@@ -18,6 +19,7 @@ from typing import NamedTuple
 from errors import KINDS, Corruptor
 from fitting import Bag, fit_confidence, fit_merit
 from measure import corpora, print_table
+from measure import pgsolver as command
 
 import pgsolver
 from pgsolver.plausibility.sentences import confidence
@@ -193,12 +195,17 @@ def report(language, checker):
     print_table(["", "pairs", "right", "original among the repairs", "good sentences flagged"], table)
 
 
-def speed(language, model):
-    texts, started = [text_of(written(tree)) for tree in treebanks(language)[2]], time.process_time()
-    checker = Diagnostician(pgsolver.load_model(model))
-    flagged = sum(repairs(checker, text) is not None for text in texts)
-    rate = len(texts) / (time.process_time() - started)
-    print(f"{language}: {len(texts)} dev sentences of any kind, {flagged} flagged, {rate:.0f} per CPU second.\n")
+def speed(language):
+    """Of the whole command, on sentences as the treebank has them, headings and slips included."""
+    texts = [text_of(written(tree)) for tree in treebanks(language)[2]]
+    with tempfile.NamedTemporaryFile("w", encoding="utf-8") as file:
+        print(*texts, sep="\n\n", file=file, flush=True)
+        run = command("check", file.name, "--language", language, "--json")
+    document = json.loads(run.output)
+    flagged, rate = len({each["sentence"] for each in document["findings"]}), document["sentences"] / run.cpu
+    print(
+        f"{language}: {flagged} of {document['sentences']} sentences flagged, {rate:.0f} per CPU second.\n", flush=True
+    )
 
 
 def main():
@@ -206,12 +213,13 @@ def main():
     options.add_argument("languages", nargs="*", default=list(MODELS))
     options.add_argument("--fit", action="store_true", help="write grammars/confidence.json, from all three languages")
     arguments = options.parse_args()
+    gc.set_threshold(200_000, 50, 50)
     checkers = {language: Diagnostician(pgsolver.load_model(model)) for language, model in MODELS.items()}
     if arguments.fit:
         fit([bag for language, checker in checkers.items() for bag in fitting_bags(language, checker)])
     for language in arguments.languages:
         report(language, checkers[language])
-        speed(language, MODELS[language])
+        speed(language)
 
 
 if __name__ == "__main__":

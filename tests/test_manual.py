@@ -15,7 +15,7 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 RUNNABLE = [
     "README.md",
-    *(f"docs/{name}.md" for name in ("tutorial", "notation", "scoring", "why", "dependencies", "api")),
+    *(f"docs/{name}.md" for name in ("tutorial", "notation", "scoring", "why", "prose", "dependencies", "api")),
 ]
 
 

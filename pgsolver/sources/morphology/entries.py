@@ -47,6 +47,7 @@ def feature_values(features: str) -> Mapping[str, str]:
     return {} if features == "_" else dict(feature.partition("=")[::2] for feature in features.split("|"))
 
 
+@lru_cache(1 << 16)
 def distance(features: str, other: str) -> int:
     """How many features have other values in two cells. Those that only one of them marks count as one in all."""
     ours, theirs = feature_values(features), feature_values(other)
@@ -62,6 +63,7 @@ def _inherent(features: str) -> str:
     return "|".join(each for each in features.split("|") if not each.startswith(_INCIDENTAL)) or "_"
 
 
+@lru_cache(1 << 17)
 def key_of(word: str) -> str:
     return fold(word).lower()
 

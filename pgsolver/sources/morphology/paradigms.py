@@ -31,6 +31,7 @@ class Paradigms:
         self._columns = {features: column for column, features in enumerate(self.cells)}
         self._table = np.full((len(numbers), len(lemmas)), -1, np.int32)
         self._table[columns, rows] = entries[:, 0]
+        self.sisters = lru_cache(None)(self._sisters)
         self._pairs, self._likeness = lru_cache(1 << 12)(self._find_pairs), lru_cache(None)(self._find_likeness)
 
     def seen(self, lemma: int | None) -> dict[str, int]:
@@ -54,7 +55,7 @@ class Paradigms:
         # A word list that has one mood and one person of every verb would hide that these vary.
         return frozenset(found | _OF_VERBS if "VerbForm" in found or "Aspect" in found else found)
 
-    def sisters(self, features: str) -> list[str]:
+    def _sisters(self, features: str) -> list[str]:
         """The other cells that a word in this cell may have: those that differ only by inflection."""
         own = self._lexical(features)
         return [cell for cell in self.cells if cell != features and self._lexical(cell) == own]

@@ -20,6 +20,7 @@ _MOST_FORMS = 4
 _PER_VIOLATION = 3
 _LONGEST_REORDERED = 16
 _LEAST_GAIN = 3.0  # An unprompted rewording must make the words this much likelier.
+_LAST_GAP = 15  # A word that is missing further on is left for a violated property to show.
 _LEAST_STEP = 1.0  # A reordering goes on while a move gains this much.
 
 
@@ -100,7 +101,7 @@ class Nearby:
                 changes.append(
                     ("delete", place, place + 2, words[:1]) if is_twice else ("move", place, place + 2, words)
                 )
-        changes += self._insertions(("nsubj", "cop", "root"), range(len(tokens)))
+        changes += self._insertions(("nsubj", "cop", "root"), range(min(len(tokens), _LAST_GAP)))
         return self._weighed(tokens, changes, least=_LEAST_GAIN)
 
     def _find_other_forms(self, form: str, tagged: Reading) -> list[Token]:
