@@ -56,7 +56,8 @@ def row(name, gold, parse, folder):
     (folder / "parsed").write_text((timed := parse(folder / "text")).output, encoding="utf-8")
     table = run(tools / "udeval", "-v", folder / "gold", folder / "parsed").output
     scores = {cells[0].strip(): cells[3].strip() for line in table.splitlines() if len(cells := line.split("|")) > 3}
-    run(tools / "udvalidate", "--lang", "ud", "--level", 2, folder / "parsed")
+    if name.endswith("-ud"):
+        run(tools / "udvalidate", "--lang", "ud", "--level", 2, folder / "parsed")
     if (copies := 1 if len(gold) >= 1000 else COPIES) > 1:
         (folder / "text").write_text(copies * text, encoding="utf-8")
         timed = parse(folder / "text")

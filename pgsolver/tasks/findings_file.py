@@ -27,7 +27,9 @@ def as_findings(findings: FindingsLike) -> Findings:
     if not isinstance(document, dict) or not isinstance(document.get("findings"), list):
         raise PgsolverError("not the JSON that `check --json` writes: it has no list of findings", file)
     if document.get("version", VERSION) != VERSION:
-        raise PgsolverError(f"the findings have version {document['version']}: upgrade pgsolver to read them", file)
+        raise PgsolverError(
+            f"the findings have version {document['version']!r}, and this pgsolver reads {VERSION}", file
+        )
     found = []
     for number, record in enumerate(document["findings"], 1):
         try:

@@ -1,6 +1,7 @@
 """Parts of speech, features and lemmas for words, by the shared tagger; and the readings of a form out of context."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import chain
@@ -155,6 +156,7 @@ class WordTagger:
 
     def tagged(self, token: Token, tag: Tag) -> Token:
         lemma = self.lexicon.lemma(token.form, tag.upos, Reading.of(Token("", features=tag.features)).features)
+        lemma = unicodedata.normalize("NFC", lemma)  # CoNLL-U requires it.
         return token._replace(lemma=lemma, upos=tag.upos, xpos=tag.xpos, features=tag.features)
 
     def tagged_as(self, form: str, reading: Reading) -> Token:

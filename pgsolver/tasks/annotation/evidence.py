@@ -13,6 +13,7 @@ from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.formats.grammars.notation.writer import notation_lines
 from pgsolver.formats.model_file import EVIDENCE, Archive, read_archive, write_archive
 from pgsolver.formats.output import PathLike
+from pgsolver.formats.shipped import locate
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import AGREEMENT, LINEARITY, UNIQUENESS
@@ -74,7 +75,7 @@ class Evidence:
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
-        archive, file = read_archive(path), source_name(path)
+        archive, file = read_archive(locate(path, "model", ".pgm")[0]), source_name(path)
         if EVIDENCE not in archive.about:
             raise PgsolverError("this is a parser's model, and trees are checked with what `check --save` wrote", file)
         with reading(file):

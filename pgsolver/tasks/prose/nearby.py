@@ -211,6 +211,8 @@ class Nearby:
     def reordering(self, tokens: Sequence[Token]) -> list[Rewording]:
         """The order that moving one word at a time leads to, if that takes several moves. A last mark stays last."""
         size, order, steps = len(tokens) - (tokens[-1].upos == "PUNCT"), list(range(len(tokens))), 0
+        if 3 * sum(token.upos in ("NUM", "SYM", "X") for token in tokens) > size:
+            return []  # Figures and symbols have no order to speak of.
         first = best = self._sentences.of_words(tokens)
         while 2 < size <= _LONGEST_REORDERED and steps < size:
             orders = [
