@@ -16,7 +16,11 @@ def edits_of(rewording: Rewording, typed: Sequence[Token]) -> Iterator[Edit]:
     if rewording.kind == "inflect":
         for place in changed:
             token = words[place].token
-            new = token.lemma if token.lemma.lower() == token.form else with_case_of(forms[place], token.form)
+            new = (
+                token.lemma
+                if token.form == token.lemma.lower() != token.lemma
+                else with_case_of(forms[place], token.form)
+            )
             new = with_case_of("Aa", new) if place == 0 and forms[0].istitle() else new
             yield Edit(INFLECT, token.upos, (place, place + 1), token.features, f"change “{forms[place]}” to “{new}”")
     elif rewording.kind == "delete":
