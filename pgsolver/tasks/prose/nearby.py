@@ -19,7 +19,8 @@ Kind = Literal["inflect", "move", "delete", "insert", "reorder"]
 _MOST_FORMS = 4
 _PER_VIOLATION = 3
 _LONGEST_REORDERED = 16
-_LEAST_GAIN = 3.0  # An unprompted rewording must make the words this much likelier.
+# An unprompted rewording must make the words this much likelier. A short sentence is cheap, and gets more tries.
+_LEAST_GAIN, _LEAST_GAIN_IF_SHORT, _SHORT = 3.0, 1.0, 10
 _LAST_GAP = 15  # A word that is missing further on is left for a violated property to show.
 _LEAST_STEP = 1.0  # A reordering goes on while a move gains this much.
 
@@ -102,7 +103,7 @@ class Nearby:
                     ("delete", place, place + 2, words[:1]) if is_twice else ("move", place, place + 2, words)
                 )
         changes += self._insertions(("nsubj", "cop", "root"), range(min(len(tokens), _LAST_GAP)))
-        return self._weighed(tokens, changes, least=_LEAST_GAIN)
+        return self._weighed(tokens, changes, least=_LEAST_GAIN if len(tokens) > _SHORT else _LEAST_GAIN_IF_SHORT)
 
     def _find_other_forms(self, form: str, tagged: Reading) -> list[Token]:
         """Also those of the form's other parts of speech, since a tagger may hide an error by choosing one."""

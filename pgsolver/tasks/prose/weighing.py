@@ -24,7 +24,7 @@ _TAGGERS_REACH = 3
 _MOST_VERBS = 2  # In a sentence without a verb, so many of its words are tried as one.
 _WORTH_RIVALS = 0.1  # An error that the tagger hid gets its other repairs if it is this likely.
 # A prompted rewording is parsed only if it adds this much to the log probability of the words.
-_HOPELESS = {"inflect": -10.0, "move": -2.0, "delete": -2.0, "insert": -5.0, "reorder": 10.0}
+_HOPELESS = {"inflect": -12.0, "move": -2.0, "delete": -2.0, "insert": -5.0, "reorder": 10.0}
 
 
 class Case(NamedTuple):
