@@ -71,6 +71,7 @@ def test_verdicts_and_the_choice_of_readings_equal_enumeration(seed):
     )
 
 
+@pytest.mark.filterwarnings("ignore:the tagsets differ")
 def test_a_phrase_agrees_by_its_head_words_features():
     grammar = read_notation("tagset penn\nS { NP[word=dogs] >< VP[word=barks] }")
     trees = [f"(S (NP (DT the) (NNS dogs)) (VP (VBZ {verb}) (ADVP (RB loudly))))" for verb in ("barks", "bark")]

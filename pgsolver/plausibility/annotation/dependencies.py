@@ -188,7 +188,9 @@ class _Tree:
     def features(self, word: int) -> Iterator[Decision]:
         token, form = self.tokens[word], self.forms[word]
         above = feature_values(self.tokens[self.heads[word]].features)
-        below = [(self.relations[each], feature_values(self.tokens[each].features)) for each in self.below[word]]
+        # A coordination agrees otherwise than its first conjunct would.
+        single = (each for each in self.below[word] if "conj" not in self._kinds(self.below[each]))
+        below = [(self.relations[each], feature_values(self.tokens[each].features)) for each in single]
         rest = facts_of(
             form, token.upos, form[-2:], form[:2], token.relation, self._marker(word), self._kinds(self.below[word]),
             self.forms[word - 1],

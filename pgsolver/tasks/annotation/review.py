@@ -154,7 +154,8 @@ class Reviewer:
         """A word under a new head or with a new tag may need another relation too, and the reverse."""
         others = (each for each in opinion.proposals if each.node == first.node and each.question != first.question)
         fitting = [each for each in others if LABEL in (each.question, first.question) and fixed.dependencies]
-        return max((each for each in fitting if each.question != FEATURE), key=lambda each: each.odds, default=None)
+        structural = (each for each in fitting if FEATURE not in (each.question, first.question))
+        return max(structural, key=lambda each: each.odds, default=None)
 
     def _precedent(self, decision: Decision, proposal: Proposal) -> Precedent | None:
         return self._evidence.precedents.of(proposal.question, decision, proposal.value)

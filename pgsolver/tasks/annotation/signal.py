@@ -14,7 +14,7 @@ from pgsolver.trees.sentence import Sentence
 
 
 class AnnotationSignal:
-    """A finding counts against the phrase in which its word is a dependent."""
+    """A phrase answers for the surest finding among its dependents."""
 
     def __init__(self, sentences: Sequence[Sentence]) -> None:
         self._found: defaultdict[int, dict[int, tuple[float, str]]] = defaultdict(dict)
@@ -22,9 +22,11 @@ class AnnotationSignal:
             self._found[each.sentence][each.word - 1] = math.log(each.confidence / (1 - each.confidence)), each.message
 
     def __call__(self, analysis: Analysis) -> Iterator[Clue]:
-        tree, normalised = analysis.sentence.dependencies, analysis.normalised
-        for place, (log_odds, message) in self._found.get(analysis.sentence.number, {}).items() if tree else ():
-            head = normalised.words[(tree.heads[place] or place + 1) - 1] if tree else None
-            for phrase in (each for each in normalised.phrases if head in each.children):
-                value = max(log_odds - ANNOTATION_WEIGHTS["bias"], 0)
+        if (tree := analysis.sentence.dependencies) is None:
+            return
+        found = sorted(self._found.get(analysis.sentence.number, {}).items(), key=lambda each: each[1])
+        surest = {(tree.heads[place] or place + 1) - 1: finding for place, finding in found}
+        for head, (log_odds, message) in surest.items():
+            word, value = analysis.normalised.words[head], max(log_odds - ANNOTATION_WEIGHTS["bias"], 0)
+            for phrase in (each for each in analysis.normalised.phrases if word in each.children):
                 yield Clue(phrase, "annotation", value, partial(Reason, "annotation", message))

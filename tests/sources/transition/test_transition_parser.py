@@ -221,4 +221,5 @@ def test_real_arabic_is_learned(corpora):
         for part in ("train", "dev")
     )
     parser = train(training[:200], Settings(epochs=3, beam=1))
-    assert score_attachments(gold, [parser.parse(unparsed(tree)) for tree in gold]).las > 74
+    # Seeds give 73.7 to 75.4.
+    assert score_attachments(gold, [parser.parse(unparsed(tree)) for tree in gold]).las > 73
