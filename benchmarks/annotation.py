@@ -12,7 +12,7 @@ from measure import corpora, print_table
 from measure import pgsolver as command
 
 import pgsolver
-from pgsolver.trees.rewording import universal
+from pgsolver.trees.dependencies import universal
 
 TREEBANKS = {"EWT": ("en_ewt-2.2", "en_ewt-ud"), "Sequoia": ("fr_sequoia-2.2", "fr_sequoia-ud")}
 SYNTAX = {"UPOS", "HEAD", "DEPREL"}

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple, Self
 
 from pgsolver.errors import PgsolverError
-from pgsolver.trees.spelling import fold
+from pgsolver.trees.spelling import key_of
 
 ANY_LABEL = "*"
 # Beside its morphological features, a child has these. The last three may have several values at once.
@@ -29,7 +29,7 @@ _CONDITION = re.compile(rf"\s*([\w-]+(?:\[\w+\])?)\s*(!?=)\s*((?:{_VALUE})(?:\s*
 
 def start_of(form: str) -> tuple[str, str]:
     """A word's first two letters, which in Arabic show its article."""
-    return START, fold(form).lower()[:2]
+    return START, key_of(form)[:2]
 
 
 class Condition(NamedTuple):
@@ -50,7 +50,7 @@ class Condition(NamedTuple):
     def pairs(self) -> frozenset[tuple[str, str]]:
         """The features that decide it. Words are compared in lower case, and however their letters vary."""
         is_word = self.feature in (WORD, START, LEMMA, WITH)
-        return frozenset((self.feature, fold(value).lower() if is_word else value) for value in self.values)
+        return frozenset((self.feature, key_of(value) if is_word else value) for value in self.values)
 
 
 class Pattern(str):

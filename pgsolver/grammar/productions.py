@@ -1,19 +1,18 @@
 """The productions of a normalised tree."""
 
 from collections.abc import Collection, Container, Mapping, Sequence
-from functools import lru_cache
 
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.patterns import FUNCTION, HAS, LEMMA, POS, SIDE, WITH, WORD, start_of
 from pgsolver.trees.nodes import Node, Normalised
-from pgsolver.trees.spelling import fold
+from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import Features, View
 
 
 def productions_of(
     normalised: Normalised, view: View, *, heads: bool, features: Collection[str] | None = ()
 ) -> list[Production]:
-    """One per phrase. Each child has those `features` of its head word that are named; for None, all but `with`."""
+    """One per phrase. Each child has those `features` of its head word that are named; for None, all of them."""
     category = view.category_label
     productions = [
         Production(
@@ -56,25 +55,20 @@ def in_context(
             whole = phrase if view.kind.is_head(child.source.label) else child
             form, side = word.source.word or "", "before" if place < head else "after" if place > head else "head"
             pairs = [
-                (WORD, _key(form)),
+                (WORD, key_of(form)),
                 start_of(form),
-                (LEMMA, _key(lemmas.get(form, form))),
+                (LEMMA, key_of(lemmas.get(form, form))),
                 (POS, view.category(word)),
                 (SIDE, side),
             ]
             pairs += [(FUNCTION, name) for name in view.functions(whole.source.label)]
             for below in whole.children:
                 pairs += [(HAS, name) for name in (below.label, *view.functions(below.source.label))]
-                pairs.append((WITH, _key(words.get(below, below).source.word or "")))
+                pairs.append((WITH, key_of(words.get(below, below).source.word or "")))
             kept = sorted({pair for pair in pairs if (pair[0] != WITH if wanted is None else pair in wanted)})
             described.append((*(production.features[place] if production.features else ()), *kept))
         found.append(production._replace(features=tuple(described)))
     return found
-
-
-@lru_cache(1 << 16)
-def _key(word: str) -> str:
-    return fold(word).lower()
 
 
 def head_of(word: Node, view: View) -> tuple[str, str]:

@@ -189,6 +189,11 @@ def with_phrases(dependencies: DependencyTree, tree: Tree) -> DependencyTree:
     return DependencyTree(tuple(tokens), tuple(lines))
 
 
+def universal(relation: str) -> str:
+    """Without its subtype."""
+    return relation.partition(":")[0]
+
+
 def split_label(label: str) -> tuple[str, str, str]:
     """The part of speech, the relation and the features in a label of `to_phrases`; ``_`` for what is absent."""
     name, _, features = label.partition("##")

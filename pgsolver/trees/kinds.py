@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
-from pgsolver.trees.dependencies import HEAD, from_phrases, split_label
+from pgsolver.trees.dependencies import HEAD, from_phrases, split_label, universal
 from pgsolver.trees.labels.hierarchy import Hierarchy
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import Tree
@@ -74,7 +74,7 @@ class _Dependencies(TreeKind):
 
     def functions(self, label: str, hierarchy: Hierarchy) -> tuple[str, ...]:
         relation = split_label(label)[1]
-        return () if relation == HEAD else tuple(dict.fromkeys((relation, relation.partition(":")[0])))
+        return () if relation == HEAD else tuple(dict.fromkeys((relation, universal(relation))))
 
     def introducer(self, phrase: Node, head: Node) -> Node | None:
         first = phrase.children[0] if len(phrase.children) > 1 else head
@@ -88,7 +88,7 @@ class _Dependencies(TreeKind):
         return next(fitting, seen if "##" in seen else seen + annotation)
 
     def are_akin(self, label: str, other: str) -> bool:
-        relations = {split_label(each)[1].partition(":")[0] for each in (label, other)}
+        relations = {universal(split_label(each)[1]) for each in (label, other)}
         return len(relations) == 1 or any(relations <= kin for kin in _KIN)
 
     def node_keys(self, tree: Normalised, words: Sequence[Hashable], features: bool = False) -> Keys:

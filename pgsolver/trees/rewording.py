@@ -2,17 +2,13 @@
 
 from collections.abc import Collection, Sequence
 
-from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of
+from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, universal
 from pgsolver.trees.walks import preorder
 
 # These two relations of Universal Dependencies mark a word said twice, and a dependent whose head is left out.
 REPEATED, ORPHAN = "reparandum", "orphan"
 _PROMOTED = ("aux", "cop", "nsubj", "obj", "xcomp", "ccomp", "obl", "advmod", "advcl")
 _FUNCTION_WORDS = ("aux", "cop", "mark", "cc", "punct", "case", "det", "conj", "parataxis", "discourse")
-
-
-def universal(relation: str) -> str:
-    return relation.partition(":")[0]
 
 
 def subtree(tree: DependencyTree, place: int) -> list[int]:

@@ -26,6 +26,12 @@ def fold(word: str) -> str:
     return fold_text(word) or word
 
 
+@lru_cache(1 << 17)
+def key_of(word: str) -> str:
+    """What lexicons and patterns know a word by."""
+    return fold(word).lower()
+
+
 def with_case_of(typed: str, word: str) -> str:
     """A word in lower case, with the capitals of the one that it replaces."""
     if typed.isupper() and sum(map(str.isalpha, typed)) > 1:

@@ -117,6 +117,11 @@ class Tree:
         return f"<Tree {self.fold(show)}>"
 
 
+def leaves_of(tree: Tree | None) -> list[str]:
+    """The words, with the empty elements and the metadata."""
+    return [node.word for node in tree.walk() if node.word is not None] if tree else []
+
+
 _Row = tuple[str, int, str | None, Kind, int | None]
 
 # The slots' own setters get past __setattr__ at half the cost of object.__setattr__; a treebank has millions of nodes.

@@ -5,7 +5,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
-from itertools import accumulate, islice
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,7 +74,7 @@ class Source:
     def line_of(self, sentence: Sentence, word: int) -> int | None:
         """The line of a word, counted from 0; None if the sentence is in neither CoNLL-U nor brackets."""
         if sentence.dependencies:
-            rows = enumerate(islice(self.lines, (sentence.line or 1) - 1, None), sentence.line or 1)
+            rows = ((at, self.lines[at - 1]) for at in range(sentence.line or 1, len(self.lines) + 1))
             return next((at for at, line in rows if line.partition("\t")[0].strip(" \ufeff") == str(word + 1)), None)
         tokens = self._tokens(sentence)
         if tokens is None or sentence.tree is None:

@@ -18,12 +18,12 @@ from pgsolver.plausibility.annotation.decisions import (
     facts_of,
     roughly,
 )
-from pgsolver.sources.morphology.entries import key_of
 from pgsolver.sources.unknown_words import shape
 from pgsolver.trees.edits import REATTACH, RELABEL, Change, Edited
 from pgsolver.trees.geometry import Geometry, Reattachment
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.spelling import key_of
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 

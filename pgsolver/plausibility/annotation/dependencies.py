@@ -16,11 +16,11 @@ from pgsolver.plausibility.annotation.decisions import (
     facts_of,
     roughly,
 )
-from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values, key_of
+from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
 from pgsolver.sources.unknown_words import shape
-from pgsolver.trees.dependencies import Token, dependents_of, to_phrases
-from pgsolver.trees.rewording import universal
+from pgsolver.trees.dependencies import Token, dependents_of, to_phrases, universal
 from pgsolver.trees.sentence import Sentence, deferred
+from pgsolver.trees.spelling import key_of
 
 _OWN = "form lemma upos xpos feats ending shape below marker relation role"
 _HEAD = " ".join(f"h.{name}" for name in _OWN.split())

@@ -92,10 +92,13 @@ class _Answerer:
         return found
 
 
-def _parts(question: str, names: Sequence[str]) -> Parts:
+def coarse_value(question: str, value: str) -> str:
     """A tag shares its part of speech with others, and a relation its universal part."""
-    mark = " " if question == TAG else ":"
-    return Parts.of(dict.fromkeys([name, name.partition(mark)[0]]) for name in names)  # type: ignore[misc]
+    return value.partition(" " if question == TAG else ":")[0]
+
+
+def _parts(question: str, names: Sequence[str]) -> Parts:
+    return Parts.of(dict.fromkeys([name, coarse_value(question, name)]) for name in names)  # type: ignore[misc]
 
 
 class Predictor:
@@ -107,7 +110,7 @@ class Predictor:
         cls, scheme: Scheme, sentences: Sequence[Sentence], tables: Mapping[str, Table], progress: Progress
     ) -> Self:
         count = _FOLDS if len(tables[TAG].nodes) > _SMALL else _FOLDS_IF_SMALL
-        folds, answerers = _folds(sentences, count), []
+        folds, answerers = _fold_keys(sentences) % count, []
         for done, (name, table) in enumerate(tables.items()):
             keys, parts, weights = scheme.questions[name].keys(table.facts), _parts(name, table.names), []
             for fold in range(count if len(keys) else 0):
@@ -124,9 +127,10 @@ class Predictor:
         """For each decision, the `most` likely other values whose log odds against it are at `least` so high."""
         tables = tables or tables_of(self.scheme, sentences)
         totals, proposals = np.zeros(len(sentences)), [list[Proposal]() for _ in sentences]
+        fold_keys = _fold_keys(sentences)
         for answerer in self._answerers:
             table = tables[answerer.name]
-            folds = _folds(sentences, len(answerer.folds))[table.sentences]
+            folds = fold_keys[table.sentences] % len(answerer.folds)
             for fold in range(len(answerer.folds)):
                 judge = _attachments if answerer.name == ATTACHMENT else _values
                 for owners, logs, found in judge(
@@ -158,9 +162,9 @@ class Predictor:
         return cls(scheme, answerers)
 
 
-def _folds(sentences: Sequence[Sentence], count: int) -> Indices:
+def _fold_keys(sentences: Sequence[Sentence]) -> NDArray[np.int64]:
     """A fold goes by the words alone. So copies of a sentence share one, and it stays the same after any edit."""
-    return np.array([key % count for key in hashed(" ".join(words_of(each)).lower() for each in sentences)], np.int32)
+    return np.array(hashed(" ".join(words_of(each)).lower() for each in sentences), np.int64)
 
 
 _Judged = tuple[Indices, Floats, list[tuple[int, Proposal]]]

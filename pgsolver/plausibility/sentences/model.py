@@ -10,9 +10,10 @@ import numpy as np
 from pgsolver.plausibility.sentences.backoff import Atoms, BackoffTable, Templates
 from pgsolver.plausibility.templates import DEPENDENTS, SANDHI, WORD_SEQUENCE
 from pgsolver.sources.arrays import Floats, Indices
-from pgsolver.sources.morphology.entries import Reading, key_of
+from pgsolver.sources.morphology.entries import Reading
 from pgsolver.sources.tagger.features import hashed
 from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of
+from pgsolver.trees.spelling import key_of
 
 _ATTRIBUTES = ("pos", "cell", "lemma", "word", "initial", "side", "function", "arc")
 # Before any evidence, there are so many parts of speech or arcs, cells and lemmas.

@@ -9,11 +9,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
-from pgsolver.sources.morphology.entries import Reading, distance, key_of
+from pgsolver.sources.morphology.entries import Reading, distance
 from pgsolver.sources.morphology.lexicon import Lexicon
-from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, non_projective
-from pgsolver.trees.rewording import doubled, reordered, replaced, subtree, universal, without
-from pgsolver.trees.spelling import with_case_of
+from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, non_projective, universal
+from pgsolver.trees.rewording import doubled, reordered, replaced, subtree, without
+from pgsolver.trees.spelling import key_of, with_case_of
 
 Kind = Literal["inflect", "move", "double", "drop"]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
 from pgsolver.trees.dependencies import DependencyTree, Token
-from pgsolver.trees.spelling import fold, unvocalised
+from pgsolver.trees.spelling import key_of, unvocalised
 
 # These describe one use of a word, and no form of it.
 _INCIDENTAL = ("Typo=", "ExtPos=", "Abbr=", "Foreign=", "Style=")
@@ -61,11 +61,6 @@ def feature_text(values: Mapping[str, str]) -> str:
 @lru_cache(1 << 12)
 def _inherent(features: str) -> str:
     return "|".join(each for each in features.split("|") if not each.startswith(_INCIDENTAL)) or "_"
-
-
-@lru_cache(1 << 17)
-def key_of(word: str) -> str:
-    return fold(word).lower()
 
 
 def read_word_list(text: str, file: str | None = None) -> WordList:

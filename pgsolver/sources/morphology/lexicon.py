@@ -13,10 +13,10 @@ import numpy as np
 from pgsolver.sources.arrays import Indices, check_indices, slice_starts
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.morphology.affixes import change_between, shared_ending
-from pgsolver.sources.morphology.entries import Evidence, Reading, WordList, distance, feature_values, gather, key_of
+from pgsolver.sources.morphology.entries import Evidence, Reading, WordList, distance, feature_values, gather
 from pgsolver.sources.morphology.paradigms import Paradigms
 from pgsolver.trees.dependencies import DependencyTree
-from pgsolver.trees.spelling import fold_text, unvocalised
+from pgsolver.trees.spelling import fold_text, key_of, unvocalised
 
 Item = TypeVar("Item")
 

@@ -17,12 +17,11 @@ from pgsolver.sources.arrays import section, under
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.morphology.affixes import AffixChange, change_between
 from pgsolver.sources.morphology.boundaries import LEXICAL, BoundaryFeatures, outline
-from pgsolver.sources.morphology.entries import key_of
 from pgsolver.sources.morphology.lexicon import Lexicon
 from pgsolver.sources.morphology.tagging import WordTagger
 from pgsolver.sources.tagger.model import Examples, Parts, Weights, classify, fit
 from pgsolver.trees.dependencies import DependencyTree
-from pgsolver.trees.spelling import fold, fold_text, with_case_of
+from pgsolver.trees.spelling import fold, fold_text, key_of, with_case_of
 from pgsolver.trees.surface import Written, written
 
 _INSIDE, _WORD_END, _TOKEN_END = range(3)

@@ -14,7 +14,7 @@ from pgsolver.sources.transition.beam import Beam, Integers, Inventory, derivati
 from pgsolver.sources.transition.features import MARKERS, compile_templates, encode_words
 from pgsolver.sources.transition.system import WIDEST_BEAM, Configuration, Valence
 from pgsolver.sources.transition.weights import Table, Weights
-from pgsolver.trees.dependencies import Token
+from pgsolver.trees.dependencies import Token, universal
 
 # In the units of the weights.
 MARGIN = 20.0  # the lead over each mistake that training asks for
@@ -23,7 +23,7 @@ _TEMPERATURE = MARGIN  # makes the best tree's probability about its chance of b
 
 
 def inventory(actions: Actions) -> Inventory:
-    markers = np.array([relation.partition(":")[0] in MARKERS for relation in actions.relations])
+    markers = np.array([universal(relation) in MARKERS for relation in actions.relations])
     return Inventory(actions.table, markers, actions.depth)
 
 

@@ -7,7 +7,7 @@ from typing import Self
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.transition.system import Arc, Configuration, Move, Transition, Valence
 from pgsolver.sources.transition.word_classes import long_class
-from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.dependencies import DependencyTree, Token, universal
 
 Vector = tuple[str, ...]
 
@@ -77,7 +77,7 @@ class Oracle:
             )
 
     def _name(self, relation: str) -> str:
-        return relation.partition(":")[0] if self._groups else relation
+        return universal(relation) if self._groups else relation
 
     def _coarsen(self, transition: Transition) -> Transition:
         valences = tuple(Valence(polarity, self._name(relation)) for polarity, relation in transition.valences)

@@ -10,7 +10,7 @@ import numpy as np
 from pgsolver.errors import PgsolverError, held_warnings
 from pgsolver.formats.decoding import source_name
 from pgsolver.formats.grammars.notation.reader import read_notation
-from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.grammars.notation.writer import notation_text
 from pgsolver.formats.model_file import EVIDENCE, Archive, read_archive, write_archive
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
@@ -23,10 +23,11 @@ from pgsolver.plausibility.annotation.dependencies import DependencyScheme
 from pgsolver.plausibility.annotation.precedents import Precedents
 from pgsolver.plausibility.annotation.predictor import Predictor, Table, tables_of, words_of
 from pgsolver.sources.interface import Parameters, Progress
-from pgsolver.sources.morphology.entries import Reading, key_of
+from pgsolver.sources.morphology.entries import Reading
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.parsing.model import reading
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import View
 
 VERSION = 1
@@ -70,7 +71,7 @@ class Evidence:
 
     def save(self, path: PathLike) -> None:
         parts = {"predictor": self.predictor.parameters(), "precedents": self.precedents.parameters}
-        grammar = "".join(f"{line}\n" for line in notation_lines(self.grammar))
+        grammar = notation_text(self.grammar)
         write_archive(Archive({EVIDENCE: VERSION}, grammar, {**parts, "treebank": (self.treebank, {})}), path)
 
     @classmethod

@@ -12,14 +12,15 @@ from pgsolver.plausibility.annotation.confidence import Grounds
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, LABEL, TAG, Decision, Proposal
 from pgsolver.plausibility.annotation.dependencies import with_token
 from pgsolver.plausibility.annotation.precedents import Precedent
-from pgsolver.plausibility.annotation.predictor import Opinion, Table, words_of
+from pgsolver.plausibility.annotation.predictor import Opinion, Table, coarse_value, words_of
 from pgsolver.solver.readings import compatible_choice
 from pgsolver.sources.interface import Progress
-from pgsolver.sources.morphology.entries import key_of
 from pgsolver.tasks.annotation.evidence import Evidence
 from pgsolver.tasks.annotation.sites import Site, site_of
 from pgsolver.tasks.checking import Checker
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.spelling import key_of
+from pgsolver.trees.tree import leaves_of
 
 _LEAST_ODDS = 1.5  # A decision is looked into if another has these log odds against it.
 _SECOND_STEP = 0.0
@@ -137,7 +138,8 @@ class Reviewer:
                     self._rarity(decision, proposal), self._evidence.treebank["words"].get(word, 0) > 2,
                 )  # fmt: skip
                 breach = max(mended, key=lambda each: each.prop.weight, default=None)
-                if new.dependencies or _leaves(new) == _leaves(sentence):
+                # A fix must not pass an empty element.
+                if new.dependencies or leaves_of(new.tree) == leaves_of(sentence.tree):
                     cases.append(Case(sentence, new, proposal, site, grounds, breach))
             yield cases
 
@@ -176,14 +178,8 @@ def _decision(decisions: Sequence[Decision], proposal: Proposal) -> Decision:
     )
 
 
-def _leaves(sentence: Sentence) -> list[str]:
-    """With the empty elements, which a fix must not pass."""
-    return [node.word for node in sentence.tree.walk() if node.word is not None] if sentence.tree else []
-
-
 def _is_subtle(decision: Decision, proposal: Proposal) -> bool:
-    mark = " " if proposal.question == TAG else ":"
-    return decision.value.partition(mark)[0] == proposal.value.partition(mark)[0]
+    return coarse_value(proposal.question, decision.value) == coarse_value(proposal.question, proposal.value)
 
 
 def _one_for_each_error(cases: list[Case]) -> list[Case]:

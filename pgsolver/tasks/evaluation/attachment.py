@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import astuple, dataclass
 
 from pgsolver.errors import PgsolverError
-from pgsolver.trees.dependencies import DependencyTree, non_projective
+from pgsolver.trees.dependencies import DependencyTree, non_projective, universal
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +67,7 @@ def compare_attachments(gold: DependencyTree, test: DependencyTree | None) -> At
         words=len(gold.tokens),
         right_heads=len(relations),
         right_arcs=right_arcs,
-        right_universal_arcs=sum(wanted.partition(":")[0] == given.partition(":")[0] for wanted, given in relations),
+        right_universal_arcs=sum(universal(wanted) == universal(given) for wanted, given in relations),
         non_projective=len(crossing),
         non_projective_found=sum(gold.tokens[word - 1].head == test.tokens[word - 1].head for word in crossing),
     )

@@ -61,9 +61,6 @@ class _File:
             found[digest(self.source.line(number).text)].append(number)
         return found
 
-    def is_named(self, name: str | None) -> bool:
-        return name is not None and os.path.realpath(name) == os.path.realpath(self.path)
-
     def place_of(self, finding: Finding) -> Sentence | int | None:
         """The sentence or the line that is still as it was, wherever other edits have moved it."""
         assert finding.fix is not None
@@ -135,9 +132,13 @@ def fix(
     files = [each for path in inputs for each in _files(path, encoding)]
     targets = _targets(files, output, in_place, single=len(inputs) == 1 and not is_folder(inputs[0]))
     applied, refused = [], []
-    is_copy = not any(file.is_named(name) for name in {each.file for each in chosen} for file in files)
+    by_path = defaultdict(list)
+    for file in files:
+        by_path[os.path.realpath(file.path)].append(file)
+    named = {name: [] if name is None else by_path[os.path.realpath(name)] for name in {each.file for each in chosen}}
+    is_copy = not any(named.values())
     for finding in chosen:
-        if own := [file for file in files if is_copy or file.is_named(finding.file)]:
+        if own := files if is_copy else named[finding.file]:
             try:
                 if _apply(finding, own, confirm):
                     applied.append(finding)

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.conllu import COLUMNS
 from pgsolver.formats.treebanks.source import Source, Splice
+from pgsolver.sources.morphology.affixes import shared_ending
 from pgsolver.tasks.findings import CellChange
-from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle
-from pgsolver.trees.rewording import universal
+from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, universal
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.tree import leaves_of
 
 # In DEPS these relations may have a preposition or a conjunction added.
 _WITH_MARKER = ("nmod", "obl", "acl", "advcl", "conj")
@@ -27,13 +27,9 @@ def in_line(source: Source, number: int, text: str) -> list[Splice]:
     if "\n" in text or "\r" in text:
         raise Refusal("its text has more than one line")
     start, end, old = source.line(number)
-    same = old.rfind(" ", 0, len(_shared_start(old, text))) + 1
-    ending = _shared_start(old[same:][::-1], text[same:][::-1]).rfind(" ") + 1
+    same = old.rfind(" ", 0, shared_ending(old[::-1], text[::-1])) + 1
+    ending = old[::-1].rfind(" ", 0, shared_ending(old[same:], text[same:])) + 1
     return [Splice(start + same, end - ending, text[same : len(text) - ending])]
-
-
-def _shared_start(one: str, other: str) -> str:
-    return one[: sum(1 for _ in takewhile(bool, map(str.__eq__, one, other)))]
 
 
 def in_brackets(source: Source, sentence: Sentence, text: str) -> list[Splice]:
@@ -41,9 +37,9 @@ def in_brackets(source: Source, sentence: Sentence, text: str) -> list[Splice]:
         tree = parse_brackets(text)
     except PgsolverError as error:
         raise Refusal(f"its tree cannot be read: {error.cause}") from None
-    leaves = [[node.word for node in each.walk() if node.word is not None] for each in (sentence.tree or tree, tree)]
     # A bracket in a word has been escaped on the way.
-    if [each.replace("(", "-LRB-").replace(")", "-RRB-") for each in leaves[0]] != leaves[1]:
+    escaped = [each.replace("(", "-LRB-").replace(")", "-RRB-") for each in leaves_of(sentence.tree or tree)]
+    if escaped != leaves_of(tree):
         raise Refusal("its tree has other words than the sentence")
     if sentence.dependencies or (splices := source.rebracketed(sentence, tree)) is None:
         raise Refusal("only CoNLL-U, brackets and prose can be fixed in place")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
 from pgsolver.formats.grammars.notation.reader import read_notation
-from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.grammars.notation.writer import notation_text
 from pgsolver.formats.model_file import EVIDENCE, Archive, damaged, read_archive, write_archive
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
@@ -116,7 +116,7 @@ def save_model(model: Model, path: PathLike) -> None:
 def _to_archive(model: Model) -> Archive:
     about = {"source": model.source, "description": model.description, "settings": dict(model.settings)}
     stored = model.stored_grammar
-    grammar = "".join(f"{line}\n" for line in notation_lines(stored)) if isinstance(stored, Grammar) else stored.text
+    grammar = notation_text(stored) if isinstance(stored, Grammar) else stored.text
     parts = {**model.parts, "source": model.parser.parameters(), "tokens": (model.habits._asdict(), {})}
     parts["labels"] = {"categories": list(model.categories), "tags": list(model.tags)}, {}
     return Archive(about, grammar, parts)

@@ -32,7 +32,7 @@ _BEHIND = 5.0  # and its merit is within this of the best.
 
 @dataclass(frozen=True)
 class Correction:
-    """`text` is the whole sentence after it, and `verdict` is on that."""
+    """`text` is the whole sentence after it."""
 
     text: str
     case: Case = field(repr=False)

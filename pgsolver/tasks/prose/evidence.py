@@ -43,9 +43,9 @@ class Gatherer:
     def __init__(self, models: Models, first: DependencyTree, verdict: Verdict) -> None:
         """`first` is the parser's own choice, which the tree of the `verdict` may have replaced."""
         self._models, self._first, self.verdict, self._tokens = models, first, verdict, verdict.tree.tokens
-        self._violated = {identity(each) for each in verdict.violations}
-        self._is_verbless = is_verbless(first)
-        self._is_reread = self._is_verbless and not is_verbless(verdict.tree)
+        self.violated = {identity(each) for each in verdict.violations}
+        self.is_verbless = is_verbless(first)
+        self.is_reread = self.is_verbless and not is_verbless(verdict.tree)
         self._rivals = cache(partial(models.parser.guided, count=4))
 
     @cached_property
@@ -62,17 +62,18 @@ class Gatherer:
         pairs = [(tokens[word], undone.tree.tokens[word]) for word in words]
         after = [place for place, word in enumerate(rewording.words) if word.source is None or word.source in words]
         new_forms = [rewording.words[place].token.form for place in changed] if rewording.kind == "inflect" else []
+        tree_score = sentences.of_tree(repaired.tree)
         return Evidence(
             kind=rewording.kind,
             type=prop.type.value,
             first_gain=rewording.gain,
             word_gain=sentences.of_words(repaired.tree.tokens) - self._scores[0],
-            tree_gain=sentences.of_tree(repaired.tree) - self._scores[1],
-            same_tree_gain=sentences.of_tree(repaired.tree) - sentences.of_tree(undone.tree),
+            tree_gain=tree_score - self._scores[1],
+            same_tree_gain=tree_score - sentences.of_tree(undone.tree),
             weight=prop.weight,
             exceptions=_exceptions(prop),
             is_stated=bool(prop.comment),
-            is_in_parse=identity(violation) in self._violated,
+            is_in_parse=identity(violation) in self.violated,
             same_arcs=sum((one.head, one.relation) == (other.head, other.relation) for one, other in pairs)
             / len(pairs),
             typed_tags=self._sureness([token.form for token in tokens], undone.tree, words),
@@ -93,19 +94,19 @@ class Gatherer:
                 for place, form in zip(changed, new_forms, strict=False)
             ),
             retagged=any(one.upos != other.upos for one, other in pairs),
-            is_verbless=self._is_verbless,
+            is_verbless=self.is_verbless,
             escape=self._escape,
             reread=self._plausibility_lost,
             typed_arcs=self._stability(self.verdict.tree, violation.words),
             retensed=rewording.kind == "inflect"
             and any(self._is_retensed(tokens[at].form, rewording.words[at].token, prop) for at in changed),
             is_question=tokens[-1].form in "?؟",
-            violations=len(self._violated),
+            violations=len(self.violated),
             left=len(repaired.violations),
             changes_noun=any(rewording.words[at].token.upos in ("NOUN", "PROPN") for at in changed if new_forms),
             is_finished=tokens[-1].upos == "PUNCT",
             opens=bool(rewording.words) and rewording.words[0].source is None,
-            fluency=sentences.of_tree(repaired.tree) / len(repaired.tree.tokens),
+            fluency=tree_score / len(repaired.tree.tokens),
         )
 
     @cached_property
@@ -115,8 +116,9 @@ class Gatherer:
         if not verdict.violations:
             return 0.0
         concerned = {word for each in verdict.violations for word in each.words}
+        own = models.plausibility(verdict.tree)
         others = [
-            (models.plausibility(each.tree) - models.plausibility(verdict.tree), each.tree)
+            (models.plausibility(each.tree) - own, each.tree)
             for each in self._rivals(verdict.tree)
             if any(each.tree.tokens[word] != self._tokens[word] for word in concerned)
         ]
@@ -127,7 +129,7 @@ class Gatherer:
 
     @cached_property
     def _plausibility_lost(self) -> float:
-        if not self._is_reread:
+        if not self.is_reread:
             return 0.0
         return self._models.plausibility(self._first) - self._models.plausibility(self.verdict.tree)
 

@@ -27,10 +27,10 @@ from pgsolver.sources.interface import Progress
 from pgsolver.sources.morphology.damage import Damaged, Damager
 from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
 from pgsolver.sources.morphology.tagging import WordTagger
-from pgsolver.trees.dependencies import HEAD, DependencyTree, to_phrases
+from pgsolver.trees.dependencies import HEAD, DependencyTree, to_phrases, universal
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.nodes import Normalised
-from pgsolver.trees.rewording import ORPHAN, REPEATED, universal
+from pgsolver.trees.rewording import ORPHAN, REPEATED
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.view import View
 

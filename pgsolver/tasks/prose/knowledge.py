@@ -5,17 +5,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.grammars.notation.writer import notation_text
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.plausibility.sentences.backoff import BackoffTable
 from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.interface import Parameters, Progress
-from pgsolver.sources.morphology.entries import key_of
 from pgsolver.sources.morphology.tagging import WordTagger
 from pgsolver.tasks.prose.induction import induce_checking_grammar
-from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.dependencies import DependencyTree, Token, universal
 from pgsolver.trees.labels.tagset import Tagset
-from pgsolver.trees.rewording import universal
+from pgsolver.trees.spelling import key_of
 
 VERSION = 1
 
@@ -44,7 +43,7 @@ class Knowledge(NamedTuple):
     ) -> Self:
         """The `given` properties are kept, and get their counts; those that are induced add to them."""
         grammar = induce_checking_grammar(treebank, tagger, tagset, progress, given)
-        text = "".join(f"{line}\n" for line in notation_lines(grammar))
+        text = notation_text(grammar)
         return cls(text, SentenceModel.count(treebank), dict(_fillers(treebank)))
 
     def parameters(self) -> Parameters:

@@ -7,12 +7,13 @@ from typing import Literal, NamedTuple
 
 from pgsolver.grammar.patterns import WITH, Pattern, labels_of
 from pgsolver.grammar.properties import ADJACENCY, EXCLUSION, LINEARITY, REQUIREMENT, UNIQUENESS
-from pgsolver.sources.morphology.entries import Reading, key_of
+from pgsolver.sources.morphology.entries import Reading
 from pgsolver.sources.morphology.tagging import WordTagger
 from pgsolver.tasks.prose.knowledge import Knowledge
 from pgsolver.tasks.prose.verdicts import Verdict, Verdicts, Violation
-from pgsolver.trees.dependencies import HEAD, DependencyTree, Token
-from pgsolver.trees.rewording import ORPHAN, doubled, reordered, replaced, subtree, universal, with_word, without
+from pgsolver.trees.dependencies import HEAD, DependencyTree, Token, universal
+from pgsolver.trees.rewording import ORPHAN, doubled, reordered, replaced, subtree, with_word, without
+from pgsolver.trees.spelling import key_of
 
 Kind = Literal["inflect", "move", "delete", "insert", "reorder"]
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.morphology.analyser import Analyser
-from pgsolver.sources.morphology.entries import Reading, key_of
+from pgsolver.sources.morphology.entries import Reading
 from pgsolver.tasks.prose.nearby import Word
 from pgsolver.trees.dependencies import Token
-from pgsolver.trees.spelling import unvocalised, with_case_of
+from pgsolver.trees.spelling import key_of, unvocalised, with_case_of
 from pgsolver.trees.surface import Written
 
 _APOSTROPHES = ("'", "’")

@@ -8,12 +8,12 @@ from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.patterns import LEMMA, start_of
 from pgsolver.grammar.properties import REQUIREMENT, Property
 from pgsolver.solver.readings import OpenPhrase, Option, ReadingModel
-from pgsolver.sources.morphology.entries import Reading, distance, feature_text, feature_values, key_of
+from pgsolver.sources.morphology.entries import Reading, distance, feature_text, feature_values
 from pgsolver.sources.morphology.tagging import WordTagger
 from pgsolver.tasks.checking import Checker
-from pgsolver.trees.dependencies import DependencyTree, Token, to_phrases
-from pgsolver.trees.rewording import universal
+from pgsolver.trees.dependencies import DependencyTree, Token, to_phrases, universal
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import Features
 
 _PER_INFLECTION = 100

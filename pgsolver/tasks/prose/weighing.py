@@ -93,10 +93,7 @@ class _Typed:
     def __init__(self, weigher: Weigher, first: DependencyTree, verdict: Verdict) -> None:
         """`first` is the parser's own choice, which the tree of the `verdict` may have replaced."""
         self._weigher, self._first, self.verdict, self._tokens = weigher, first, verdict, verdict.tree.tokens
-        self._violated = {identity(each) for each in verdict.violations}
         self._tried: set[tuple[str, ...]] = set()
-        self._is_verbless = is_verbless(first)
-        self._is_reread = self._is_verbless and not is_verbless(verdict.tree)
         self._gatherer = Gatherer(weigher, first, verdict)
 
     def rewordings(self) -> list[Rewording]:
@@ -123,13 +120,13 @@ class _Typed:
         changed = rewording.changed(self._tokens)
         words = (self._to_parse(*each, changed) for each in zip(self._cased(rewording), rewording.words, strict=True))
         parsed = self._weigher.parser.guided(DependencyTree(tuple(words)), 1)[0].tree
-        parsed = self._weigher.as_clause(parsed) if self._is_reread and is_verbless(parsed) else parsed
+        parsed = self._weigher.as_clause(parsed) if self._gatherer.is_reread and is_verbless(parsed) else parsed
         undone = self._verdict_on(rewording.undone(parsed, self.verdict.tree))
         if not undone.violations and rewording.violation is None:
             return None
         repaired = verdicts.of(parsed)
         left = {identity(each, sources) for each in repaired.violations}
-        if may_extend and (longer := self._extended(rewording, repaired, left - self._violated)):
+        if may_extend and (longer := self._extended(rewording, repaired, left - self._gatherer.violated)):
             return self._case(longer, may_extend=False)
         mended = [each for each in undone.violations if identity(each) not in left]
         prompt = rewording.violation
@@ -139,7 +136,8 @@ class _Typed:
             return None
         # A property that somebody wrote down has the better words.
         violation = max(
-            mended, key=lambda each: (bool(each.prop.comment), identity(each) in self._violated, each.prop.weight)
+            mended,
+            key=lambda each: (bool(each.prop.comment), identity(each) in self._gatherer.violated, each.prop.weight),
         )
         if (
             rewording.kind == "inflect"
@@ -147,7 +145,7 @@ class _Typed:
             and verdicts.fits_elsewhere(undone, violation)
         ):
             return None
-        new = len(left - self._violated)
+        new = len(left - self._gatherer.violated)
         return Case(
             rewording,
             violation,
@@ -183,7 +181,7 @@ class _Typed:
             if own.upos == self._tokens[word.source].upos:
                 return own._replace(head=None, relation="_")
         was_other = word.source is not None and self._first.tokens[word.source].upos != "VERB"
-        if word.token.upos == "VERB" and self._is_verbless and was_other:
+        if word.token.upos == "VERB" and self._gatherer.is_verbless and was_other:
             return self._weigher.tagger.tagged_as(form, Reading.of(word.token))
         return Token(form)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from pgsolver.trees.dependencies import HEAD, split_label
+from pgsolver.trees.dependencies import HEAD, split_label, universal
 from pgsolver.trees.labels.hierarchy import TAG_TYPE, Hierarchy, LabelParts, parse_annotations
 
 POS, RELATION = "pos", "relation"
@@ -30,4 +30,4 @@ class DependencyHierarchy(Hierarchy):
         relation = analysis.core[len(analysis.stem) + 1 :]
         if RELATION in kept:
             return relation
-        return analysis.stem if POS in kept else relation.partition(":")[0] or relation
+        return analysis.stem if POS in kept else universal(relation) or relation

@@ -33,6 +33,10 @@ def notation_lines(grammar: Grammar, *, ascii_only: bool = False, counts: bool =
         yield from _counts(grammar)
 
 
+def notation_text(grammar: Grammar) -> str:
+    return "".join(f"{line}\n" for line in notation_lines(grammar))
+
+
 def _counts(grammar: Grammar) -> Iterator[str]:
     for category in grammar.categories.values():
         if category.productions:
