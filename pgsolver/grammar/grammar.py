@@ -7,6 +7,7 @@ from functools import cached_property
 
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.head_counts import HeadCounts
+from pgsolver.grammar.lexicon import Lexicon
 from pgsolver.grammar.properties import AGREEMENT, Property, PropertyType, types_shown
 from pgsolver.trees.results import Tabular
 from pgsolver.trees.view import View
@@ -17,7 +18,7 @@ class Grammar(Tabular):
     """`start` lists the categories that may span a sentence when a tree is searched for; empty allows any.
 
     A `lexicalized` grammar also has categories for heads, named like ``VP[VBZ]`` and ``VP[VBZ/encodes]``,
-    and the `head_counts` by which suspect phrases are ranked.
+    and the `head_counts` by which suspect phrases are ranked. The `lexicon` says which tags a repair may give a word.
     """
 
     categories: Mapping[str, Category] = field(hash=False)
@@ -26,6 +27,7 @@ class Grammar(Tabular):
     lexicalized: bool = False
     head_counts: HeadCounts | None = field(default=None, hash=False)
     comment: str = field(default="", compare=False)
+    lexicon: Lexicon | None = field(default=None, hash=False)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Grammar, tuple(getattr(self, each.name) for each in fields(self))  # without the indexes

@@ -15,6 +15,7 @@ from pgsolver.formats.grammars.parts import (
     GrammarDraft,
     checked_figures,
     head_count_lines,
+    lexicon_lines,
     settings_of,
     show_number,
 )
@@ -39,8 +40,9 @@ def grammar_xml_lines(grammar: Grammar) -> Iterator[str]:
         yield f'  <Start name="{escape(name)}"/>'
     for index, category in enumerate(grammar.categories.values()):
         yield from _phrase(category, index)
-    for line in head_count_lines(grammar):
-        yield f"  <HeadCounts>{line.replace('&', '&amp;').replace('<', '&lt;').replace('>', '&gt;')}</HeadCounts>"
+    for tag, lines in (("HeadCounts", head_count_lines(grammar)), ("Lexicon", lexicon_lines(grammar))):
+        for line in lines:
+            yield f"  <{tag}>{line.replace('&', '&amp;').replace('<', '&lt;').replace('>', '&gt;')}</{tag}>"
     yield "</GP>"
 
 
@@ -111,6 +113,8 @@ def read_grammar_xml(text: str, file: str | None = None) -> Grammar:
                 draft.start += (_required(element, "name"),)
             elif element.tag == "HeadCounts":
                 draft.add_head_counts(element.text)
+            elif element.tag == "Lexicon":
+                draft.add_words(element.text.strip())
             else:
                 raise PgsolverError(f"unexpected <{element.tag}> in <GP>")
     with _at(file, root or Element("", {}, 1)):

@@ -12,14 +12,17 @@ from pgsolver.formats.labels.tagsets import load_tagset, tagset_from_reference, 
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.head_counts import HeadCounts, Row
+from pgsolver.grammar.lexicon import Lexicon
 from pgsolver.grammar.properties import AGREEMENT, SET_TYPES, Property, PropertyKey
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.view import View
 
-VERSION = 2  # It adds patterns. A grammar without any is written as version 1, which earlier releases read.
+# Version 2 adds patterns, and 3 the lexicon. A grammar is written in the lowest that holds it, for earlier releases.
+VERSION = 3
 SETTINGS = ("format", "tagset", "granularity", "keep-empty", "lexicalized")
 
 _LARGEST_FIGURE = 1e15
+_WORDS_PER_LINE = 100
 
 
 class Figures(NamedTuple):
@@ -44,7 +47,7 @@ def show_number(number: float) -> str:
 
 def settings_of(grammar: Grammar) -> dict[str, str]:
     settings = {
-        "format": str(VERSION if grammar.has_patterns else 1),
+        "format": str(3 if grammar.lexicon else 2 if grammar.has_patterns else 1),
         "tagset": tagset_reference(grammar.view.tagset),
         "granularity": grammar.view.granularity,
     }
@@ -54,8 +57,22 @@ def settings_of(grammar: Grammar) -> dict[str, str]:
 
 def head_count_lines(grammar: Grammar) -> Iterator[str]:
     for row in grammar.head_counts.rows() if grammar.head_counts else ():
-        line = json.dumps(row, ensure_ascii=False, separators=(",", ":"))
-        yield line if line.isprintable() else json.dumps(row, separators=(",", ":"))
+        yield _json_line(row)
+
+
+def lexicon_lines(grammar: Grammar) -> Iterator[str]:
+    """Each line has counts of tags, and then the words that have just those counts: ``{"NN":2,"VB":1} bark sail``."""
+    alike: dict[tuple[tuple[str, int], ...], list[str]] = {}
+    for word, tags in sorted(grammar.lexicon.entries.items()) if grammar.lexicon else ():
+        alike.setdefault(tuple(sorted(tags.items())), []).append(word)
+    for counts, words in sorted(alike.items()):
+        for start in range(0, len(words), _WORDS_PER_LINE):
+            yield " ".join((_json_line(dict(counts)), *words[start : start + _WORDS_PER_LINE]))
+
+
+def _json_line(value: object) -> str:
+    line = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return line if line.isprintable() else json.dumps(value, separators=(",", ":"))
 
 
 @dataclass
@@ -95,6 +112,7 @@ class GrammarDraft:
     _tagset: Tagset = field(default_factory=lambda: Tagset("generic"))
     _settings: dict[str, str] = field(default_factory=dict)
     _head_rows: list[Row] = field(default_factory=list)
+    _entries: dict[str, dict[str, int]] = field(default_factory=dict)
 
     @property
     def version(self) -> int:
@@ -129,6 +147,19 @@ class GrammarDraft:
         except (ValueError, TypeError, RecursionError) as error:
             raise PgsolverError("damaged head counts: induce the grammar again") from error
 
+    def add_words(self, line: str) -> None:
+        """Read one of the `lexicon_lines`."""
+        try:
+            tags, end = json.JSONDecoder().raw_decode(line)
+            words = line[end:].split()
+            if not (tags and words and all(type(count) is int and count > 0 for count in tags.values())):
+                raise ValueError
+        except (ValueError, AttributeError, RecursionError):
+            raise PgsolverError('a lexicon line has counts and then words, as in {"NN":2,"VB":1} bark sail') from None
+        for word in words:
+            if self._entries.setdefault(word, tags) is not tags:
+                raise PgsolverError(f"the lexicon lists {word!r} twice: give all its tags on one line")
+
     def view(self) -> View:
         granularity = self._tagset.check_granularity(self._settings.get("granularity", "default"))
         return View(self._tagset, granularity, self._settings.get("keep-empty") == "yes")
@@ -144,7 +175,8 @@ class GrammarDraft:
         }
         head_counts = HeadCounts.from_rows(self._head_rows) if self._head_rows else None
         lexicalized = self._settings.get("lexicalized") == "yes"
-        return Grammar(categories, self.view(), self.start, lexicalized, head_counts, join_comments(self.comments))
+        comment, lexicon = join_comments(self.comments), Lexicon(self._entries) if self._entries else None
+        return Grammar(categories, self.view(), self.start, lexicalized, head_counts, comment, lexicon)
 
 
 def join_comments(lines: list[str]) -> str:

@@ -134,7 +134,7 @@ def test_the_notation_as_a_linguist_writes_it():
         ("NP { obligation NN; obligation NNS }", "1:21", "second set"),
         ('NP { "DT < NN }', "1:6", "not closed"),
         ("NP {}\n\nNP {}", "3:1", "twice"),
-        ("format 3\nNP {}", "1:1", "upgrade"),
+        ("format 4\nNP {}", "1:1", "upgrade"),
         ("NP {}\ntagset pen", "2:1", "did you mean 'penn'"),
         ("NP {}\ngranularity fine", "2:1", "granularity"),
         ("NP {}\nstart S", "2:1", "not described"),

@@ -131,6 +131,8 @@ class _Reader:
             draft.set(keyword, value.strip())
         elif keyword == "head-counts":
             draft.add_head_counts(scanner.rest_of_line())
+        elif keyword == "lexicon" and draft.version > 2:  # In earlier formats it may name a category.
+            draft.add_words(scanner.rest_of_line())
         elif scanner.accept("start"):
             draft.start += self._plain_labels(self.members())
         elif scanner.accept("productions"):

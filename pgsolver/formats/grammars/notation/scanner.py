@@ -21,7 +21,7 @@ from pgsolver.grammar.properties import (
 
 ASCII_SYMBOLS = {LINEARITY: "<", ADJACENCY: "+-", REQUIREMENT: "=>", EXCLUSION: "><", DEPENDENCY: "~>", AGREEMENT: "=="}
 OPERATORS = {symbol: kind for symbols in (SYMBOLS, ASCII_SYMBOLS) for kind, symbol in symbols.items()}
-KEYWORDS = frozenset({*SETTINGS, "start", "productions", "head-counts", *PropertyType})
+KEYWORDS = frozenset({*SETTINGS, "start", "productions", "head-counts", "lexicon", *PropertyType})
 
 _OPERATOR = "|".join(re.escape(symbol) for symbol in OPERATORS)
 # Direction marks are what editors leave around right-to-left text.

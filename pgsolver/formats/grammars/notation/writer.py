@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from pgsolver.formats.grammars.notation.figures import write_figures
 from pgsolver.formats.grammars.notation.scanner import ASCII_SYMBOLS, spell
-from pgsolver.formats.grammars.parts import head_count_lines, settings_of
+from pgsolver.formats.grammars.parts import head_count_lines, lexicon_lines, settings_of
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import SET_TYPES, SYMBOLS, UNIQUENESS, Property, PropertyType
@@ -18,11 +18,11 @@ _BAR = re.compile(r'\|(?=[^\[\]"]*\])')
 
 
 def notation_lines(grammar: Grammar, *, ascii_only: bool = False, counts: bool = True) -> Iterator[str]:
-    """The grammar's text. Without `counts`, the productions and head counts at its end are left out."""
+    """The grammar's text. Without `counts`, the productions, head counts and lexicon at its end are left out."""
     if grammar.comment:
         yield from _comment(grammar.comment)
         yield ""
-    for name, value in settings_of(grammar).items():
+    for name, value in settings_of(grammar if counts else replace(grammar, lexicon=None)).items():
         yield f"{name} {value}"
     if grammar.start:
         yield from _set("start ", map(spell, grammar.start), "")
@@ -49,6 +49,10 @@ def _counts(grammar: Grammar) -> Iterator[str]:
         yield ""
         for line in head_count_lines(grammar):
             yield f"head-counts {line}"
+    if grammar.lexicon:
+        yield ""
+        for line in lexicon_lines(grammar):
+            yield f"lexicon {line}"
 
 
 def _blocks(grammar: Grammar) -> list[tuple[Sequence[str], Category]]:
