@@ -36,6 +36,12 @@ class Spool:
             yield from (line[:-1] for line in self._file)
 
 
+def rounded_share(share: float, digits: int) -> float:
+    """A share that is not exactly 0 or 1 never rounds to either, so that a single violation still shows."""
+    step = 10.0**-digits
+    return round(min(max(share, step), 1 - step) if 0 < share < 1 else share, digits)
+
+
 def write_json(document: Document, stream: TextIO) -> None:
     """An iterator or a `Spool` among the values is written as a list, a record to a line, as the records come."""
     # The start is held back, so that a fault near the start of the input leaves no broken document.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from pgsolver.grammar.properties import PropertyType
-from pgsolver.report.text import ABSENT, counted, heading, printable, table
+from pgsolver.report.text import ABSENT, counted, figure, heading, printable, table
 from pgsolver.tasks.evaluation.arc_scores import ArcScores
 from pgsolver.tasks.evaluation.evaluate import FEWEST_TO_RESAMPLE, Evaluation, ParserScores
 from pgsolver.tasks.evaluation.parseval import Bootstrap, BracketCounts, BracketScores, Matches, band_name, pooled
@@ -32,28 +32,24 @@ def evaluation_lines(evaluation: Evaluation, names: Sequence[str]) -> Iterator[s
 
 
 def _headline(total: BracketCounts) -> Iterator[str]:
-    rates = f"precision {total.brackets.precision:.2f}, recall {total.brackets.recall:.2f}"
-    yield heading(f"F1 {total.f1:.2f} ({rates}) over {counted(total.sentences, 'sentence')}.")
+    rates = f"precision {figure(total.brackets.precision)}, recall {figure(total.brackets.recall)}"
+    yield heading(f"F1 {figure(total.f1)} ({rates}) over {counted(total.sentences, 'sentence')}.")
     yield (
-        f"Exact match {total.exact_match:.2f}%, tagging accuracy {total.tagging_accuracy:.2f}%; "
-        f"{total.average_crossing:.2f} crossing brackets a sentence, and none in {total.no_crossing:.2f}%."
+        f"Exact match {figure(total.exact_match)}%, tagging accuracy {figure(total.tagging_accuracy)}%; "
+        f"{total.average_crossing:.2f} crossing brackets a sentence, and none in {figure(total.no_crossing)}%."
     )
 
 
 def _arcs_headline(arcs: ArcScores) -> Iterator[str]:
     total = arcs.total
     corpus = f"{counted(total.words, 'word')} in {counted(total.sentences, 'sentence')}"
-    yield heading(f"UAS {_figure(total.uas)}, LAS {_figure(total.universal_las)} over {corpus}, as in CoNLL 2018.")
-    yield f"With subtypes, LAS {_figure(total.las)} and exact match {_figure(total.exact_match)}%."
+    yield heading(f"UAS {figure(total.uas)}, LAS {figure(total.universal_las)} over {corpus}, as in CoNLL 2018.")
+    yield f"With subtypes, LAS {figure(total.las)} and exact match {figure(total.exact_match)}%."
     if arcs.retokenised:
         other = counted(arcs.retokenised, "sentence has", "sentences have")
-        yield f"Words {_figure(total.words_f1)}: {other} other words or breaks, so the scores are F1."
+        yield f"Words {figure(total.words_f1)}: {other} other words or breaks, so the scores are F1."
     if total.non_projective:
         yield f"Found {total.non_projective_found:,} of {counted(total.non_projective, 'non-projective arc')}."
-
-
-def _figure(rate: float | None) -> str:
-    return ABSENT if rate is None else f"{rate:.2f}"
 
 
 def _measures(parser: ParserScores) -> dict[str, float]:
@@ -80,7 +76,7 @@ def _measures(parser: ParserScores) -> dict[str, float]:
 
 def _side_by_side(first: ParserScores, second: ParserScores) -> Iterator[str]:
     a, b = _measures(first), _measures(second)
-    rows = [(name, _figure(a[name]), _figure(b[name]), f"{b[name] - a[name]:+z.2f}") for name in a]
+    rows = [(name, figure(a[name]), figure(b[name]), f"{b[name] - a[name]:+z.2f}") for name in a]
     failed = first.brackets.total.failed, second.brackets.total.failed
     if any(failed):
         rows.append(("failed parses", f"{failed[0]:,}", f"{failed[1]:,}", f"{failed[1] - failed[0]:+,}"))
@@ -109,7 +105,7 @@ def _arcs(parsers: list[ArcScores]) -> Iterator[str]:
         rates = [
             rate for parser in parsers for rate in (parser.by_length[band].uas, parser.by_length[band].universal_las)
         ]
-        rows.append([band_name(band), counts.sentences, *map(_figure, rates)])
+        rows.append([band_name(band), counts.sentences, *map(figure, rates)])
     yield f"\n{heading('Arcs by sentence length')}"
     yield from _table(["words", "sentences", *_each(["UAS", "LAS"], len(parsers))], rows)
     yield f"\n{heading('Labelled arcs by relation')}"
@@ -124,7 +120,7 @@ def _each(columns: Sequence[str], parsers: int) -> list[str]:
 def _rates(matches: Matches) -> list[str]:
     """A rate with nothing to divide by is absent."""
     rates = (matches.precision, matches.test), (matches.recall, matches.gold), (matches.f1, matches.gold + matches.test)
-    return [f"{rate:.2f}" if whole else ABSENT for rate, whole in rates]
+    return [figure(rate) if whole else ABSENT for rate, whole in rates]
 
 
 def _by_length(parsers: list[dict[int, BracketCounts]]) -> Iterator[str]:
@@ -132,8 +128,8 @@ def _by_length(parsers: list[dict[int, BracketCounts]]) -> Iterator[str]:
     columns = ["precision", "recall", "F1", *(["exact", "crossings", "tags"] if alone else [])]
 
     def cells(counts: BracketCounts) -> list[str]:
-        more = (counts.exact_match, counts.average_crossing, counts.tagging_accuracy) if alone else ()
-        return [*_rates(counts.brackets), *(f"{rate:.2f}" for rate in more)]
+        more = figure(counts.exact_match), f"{counts.average_crossing:.2f}", figure(counts.tagging_accuracy)
+        return [*_rates(counts.brackets), *(more if alone else ())]
 
     rows: list[list[str | int]] = [
         [band_name(band), counts.sentences, *(cell for parser in parsers for cell in cells(parser[band]))]
@@ -176,4 +172,4 @@ def _grid(title: str, types: list[PropertyType], parsers: list[dict[str, ByType]
 
 def _pair(matches: Matches) -> str:
     rates = (matches.precision, matches.test), (matches.recall, matches.gold)
-    return "/".join(f"{rate:.1f}" if whole else ABSENT for rate, whole in rates) if any(matches) else ABSENT
+    return "/".join(figure(rate, 1) if whole else ABSENT for rate, whole in rates) if any(matches) else ABSENT

@@ -59,14 +59,19 @@ def short_address(address: str, most: int = 32) -> str:
 
 def percent(share: float | None, digits: int = 1) -> str:
     """A share that is not exactly 0 or 1 never rounds to either: one violation in a million still shows."""
-    if share is None:
+    return ABSENT if share is None else f"{figure(100 * share, digits)}%"
+
+
+def figure(percentage: float | None, digits: int = 2) -> str:
+    """A percentage without its sign. It reads 0 or 100 only if it is exactly that."""
+    if percentage is None:
         return ABSENT
     step = 10.0**-digits
-    if 0 < 100 * share < step:
-        return f"<{step:.{digits}f}%"
-    if 100 - step < 100 * share < 100:
-        return f">{100 - step:.{digits}f}%"
-    return f"{100 * share:.{digits}f}%"
+    if 0 < percentage < step:
+        return f"<{step:.{digits}f}"
+    if 100 - step < percentage < 100:
+        return f">{100 - step:.{digits}f}"
+    return f"{percentage:.{digits}f}"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pgsolver.errors import warn
 from pgsolver.formats.labels.mappings import shipped_mapping
 from pgsolver.formats.labels.tagsets import guess_tagset
+from pgsolver.formats.records import rounded_share
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.trees.tree import Tree
@@ -51,7 +52,7 @@ def warn_of_unknown_labels(
         if strange:
             warn(f"the mapping {view.mapping.name} gives readings that the grammar does not know: {_listed(strange)}")
     if 2 * tags.total() > labels.tags.total():
-        share = f"{tags.total() / labels.tags.total():.0%}"
+        share = f"{rounded_share(tags.total() / labels.tags.total(), 2):.0%}"
         finding = f"{share} of the words have a tag unknown to the grammar: {_listed(tags, 4)}"
         warn(f"the tagsets differ: {finding}. {_advice(labels, view)}")
 

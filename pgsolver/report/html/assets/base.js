@@ -83,8 +83,9 @@ const number = (value) => value.toLocaleString("en", { maximumFractionDigits: va
 const counted = (count, noun, plural = `${noun}s`) => `${number(count)} ${count === 1 ? noun : plural}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
-/** A share that is not whole never rounds to 100%. */
+/** A share that is not exactly 0 or 1 never rounds to either. */
 function percent(share) {
+  if (share > 0 && share < 0.001) return "<0.1%";
   return share > 0.999 && share < 1 ? ">99.9%" : `${+(100 * share).toFixed(1)}%`;
 }
 
