@@ -1,13 +1,18 @@
 import sys
-from collections.abc import Iterable
-from typing import Annotated, Literal
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import BadParameter, Exit, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, open_checker, print_json, print_lines
+from pgsolver.cli.streams import corpus, note, open_checker, print_json, print_lines
 
-Breakdown = Literal["type", "category", "category-type", "property", "sentence", "phrase"]
+if TYPE_CHECKING:
+    from pgsolver.tasks.corpus import Trees
+    from pgsolver.tasks.verdict_counts import Scores
+
+Breakdown = Literal["file", "type", "category", "category-type", "property", "sentence", "phrase"]
 
 
 def score(
@@ -15,9 +20,10 @@ def score(
     grammar: o.GrammarName,
     mapping: o.MappingName = None,
     by: Annotated[
-        Breakdown | None, Option(help="One full table. By sentence or phrase, it gives the graded index.")
+        Breakdown | None,
+        Option(help="One full table. By file, it compares the inputs; by sentence or phrase, it gives the index."),
     ] = None,
-    top: Annotated[int, Option(metavar="N", min=0, help="How many of the most violated properties to list.")] = 10,
+    top: Annotated[int, Option(metavar="N", min=0, help="How many violated or differing properties to list.")] = 10,
     as_json: o.AsJson = False,
     as_csv: Annotated[bool, Option("--csv", help="Write the table of --by (or category-type) as CSV.")] = False,
     fail_on_violation: o.FailOnViolation = False,
@@ -33,32 +39,63 @@ def score(
     Example:
       pgsolver score parsed.mrg -g english-craft
       pgsolver score parsed.mrg -g english-craft --by sentence --csv
+      pgsolver score stanford.mrg berkeley.mrg -g english-craft --by file
     """
     from pgsolver.formats.records import Record, write_csv
     from pgsolver.report import scores as report
     from pgsolver.tasks.score import Scoring
+    from pgsolver.tasks.score_by_file import score_by_file
 
     if as_json and as_csv:
         raise BadParameter("choose one of --json and --csv")
-    scoring = Scoring(open_checker(grammar, mapping, encoding), scheduler or jobs)
-    table = by or "category-type"
-    rows: Iterable[Record]
-    with corpus(trees, format, encoding, skip_bad) as sentences:
-        if by in ("sentence", "phrase"):
-            records = map(report.index_record, scoring.index_rows(sentences, per_phrase=by == "phrase"))
-            rows = records if as_csv else list(records)
-        else:
-            scoring.add(sentences)
-            rows = report.score_records(scoring.scores, table)
-        if as_csv:
-            write_csv(report.COLUMNS[table], rows, sys.stdout)
-    if as_json:
-        # The summary holds the other breakdowns already.
-        extra = {f"by_{by}": list(rows)} if by in ("property", "sentence", "phrase") else {}
-        print_json(report.scores_document(scoring.scores, top) | extra)
-    elif by and not as_csv:
-        print_lines([*report.headline(scoring.scores), "", *report.records_table(rows, by)])
-    elif not as_csv:
-        print_lines(report.summary(scoring.scores, top))
-    if fail_on_violation and scoring.scores.violating_phrases:
+    checker = open_checker(grammar, mapping, encoding)
+    if by == "file":
+        with closing(_inputs(trees, format, encoding, skip_bad)) as inputs:
+            scores = score_by_file(checker, inputs, scheduler or jobs)
+        _print_by_file(scores, top, as_json, as_csv)
+    else:
+        scoring = Scoring(checker, scheduler or jobs, inputs=len(trees))
+        table = by or "category-type"
+        rows: Iterable[Record]
+        with corpus(trees, format, encoding, skip_bad) as sentences:
+            if by in ("sentence", "phrase"):
+                records = map(report.index_record, scoring.index_rows(sentences, per_phrase=by == "phrase"))
+                rows = records if as_csv else list(records)
+            else:
+                scoring.add(sentences)
+                rows = report.score_records(scoring.scores, table)
+            if as_csv:
+                write_csv(report.COLUMNS[table], rows, sys.stdout)
+        scores = scoring.scores
+        if as_json:
+            # The summary holds the other breakdowns already.
+            extra = {f"by_{by}": list(rows)} if by in ("property", "sentence", "phrase") else {}
+            print_json(report.scores_document(scores, top) | extra)
+        elif by and not as_csv:
+            print_lines([*report.headline(scores), "", *report.records_table(rows, by)])
+        elif not as_csv:
+            print_lines(report.summary(scores, top))
+        if scores.inputs > 1 and (as_json or (as_csv and by not in ("sentence", "phrase"))):
+            note(report.pooling_note(scores))
+    if fail_on_violation and scores.violating_phrases:
         raise Exit(1)
+
+
+def _inputs(
+    paths: list[str], format: str | None, encoding: str | None, skip_bad: bool
+) -> "Generator[tuple[str, Trees]]":
+    for path in paths:
+        with corpus([path], format, encoding, skip_bad) as sentences:
+            yield path, sentences
+
+
+def _print_by_file(scores: "Scores", top: int, as_json: bool, as_csv: bool) -> None:
+    from pgsolver.formats.records import write_csv
+    from pgsolver.report import scores_by_file as report
+
+    if as_json:
+        print_json(report.by_file_document(scores, top))
+    elif as_csv:
+        write_csv(report.FILE_COLUMNS, report.file_records(scores), sys.stdout)
+    else:
+        print_lines(report.comparison_lines(scores, top))

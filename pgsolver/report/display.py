@@ -19,6 +19,7 @@ from pgsolver.report.diagnoses import diagnosis_lines
 from pgsolver.report.drawing.svg import Drawable, to_svg
 from pgsolver.report.drawing.terminal import drawing_lines
 from pgsolver.report.evaluation import evaluation_lines
+from pgsolver.report.scores_by_file import comparison_lines
 from pgsolver.report.tables import TABLES, table_of
 from pgsolver.report.text import counted, printable, unstyled
 from pgsolver.tasks.evaluation.evaluate import Evaluation
@@ -29,9 +30,9 @@ from pgsolver.tasks.fixing.fix import Fixes
 from pgsolver.tasks.grammar_tools.check import GrammarCheck
 from pgsolver.tasks.parsing.model import Model
 from pgsolver.tasks.parsing.parses import Parse
-from pgsolver.tasks.score import Scores
 from pgsolver.tasks.search.matches import Match, Matches
 from pgsolver.tasks.suspects import Ranking, Suspect
+from pgsolver.tasks.verdict_counts import Scores
 from pgsolver.trees.results import as_frame, as_html, as_text
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
@@ -145,7 +146,7 @@ _LINES: dict[type, Lines] = {
     Phrase: _phrase,
     Ranking: suspects.ranking_lines,
     Repair: _repair,
-    Scores: partial(scores.summary, top=10),
+    Scores: lambda result: (comparison_lines if result.by_file else scores.summary)(result, top=10),
     Sentence: _sentence,
     Suspect: suspects.suspect_lines,
     Tree: lambda result: [printable(to_brackets(result))],

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from pgsolver.formats.records import Record
+from pgsolver.formats.records import Record, rounded_share
 from pgsolver.grammar.characterization import Index
+from pgsolver.grammar.properties import EXCLUSION, Property
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, percent, printable, short_address, shortened, table
-from pgsolver.tasks.score import IndexRow, PropertyScore, Scores
+from pgsolver.tasks.score import IndexRow
+from pgsolver.tasks.verdict_counts import PropertyScore, Scores, Tally
 
 _TALLY = ("evaluated", "satisfied", "violated", "satisfaction", "violation")
 _INDEX = ("evaluated", "violated", "index", "weighted_index")
@@ -22,6 +24,8 @@ COLUMNS = {
 }
 _WORDED = frozenset({"type", "category", "source", "target", "feature", "address"})
 _SHARES = frozenset({"satisfaction", "violation", "satisfaction_share", "violation_share", "confidence"})
+
+NOT_ACCURACY = "These rates show conformity to the grammar, not a parser's accuracy: `pgsolver evaluate` measures that."
 
 
 def scores_document(scores: Scores, top: int) -> Record:
@@ -71,8 +75,14 @@ def index_record(row: IndexRow) -> Record:
 
 
 def _index_record(index: Index) -> Record:
-    weighted = None if index.weighted is None else round(index.weighted, 9)
+    weighted = _weighted(index)
+    weighted = weighted and rounded_share(weighted, 9)
     return {"evaluated": index.evaluated, "violated": index.violated, "index": index.plain, "weighted_index": weighted}
+
+
+def _weighted(index: Index) -> float | None:
+    """Absent if all that is violated weighs nothing, since 100% would then hide a violation."""
+    return None if index.violated and index.weighted == 1 else index.weighted
 
 
 def _property_record(score: PropertyScore) -> Record:
@@ -100,6 +110,8 @@ def _cell(column: str, value: str | float | None) -> str | int:
         return percent(value, 2)
     if column in ("sentence", "start", "end"):
         return str(value)
+    if column in ("index", "weighted_index"):
+        return f"{rounded_share(value, 4):.4f}"
     return value if isinstance(value, int) else f"{value:.4f}"
 
 
@@ -107,13 +119,28 @@ def headline(scores: Scores) -> Iterator[str]:
     parsed, described = scores.sentences - scores.failed_parses, scores.phrases - scores.undescribed
     sentences = _part(scores.violating_sentences, parsed, "sentence")
     yield heading(f"{sentences} and {_part(scores.violating_phrases, described, 'phrase')} violate a property.")
+    if scores.inputs > 1:
+        yield pooling_note(scores)
+    yield from uncounted_lines(scores)
+
+
+def pooling_note(scores: Scores) -> str:
+    return f"The {scores.inputs:,} inputs were pooled; --by file puts them side by side."
+
+
+def uncounted_lines(scores: Scores) -> Iterator[str]:
+    """What the rates leave out: failed parses, and phrases that the grammar does not describe."""
     if scores.failed_parses:
         yield f"Not counted: {counted(scores.failed_parses, 'failed parse')}."
     if scores.undescribed:
-        listed = [f"{printable(name)} ({count:,})" for name, count in scores.undescribed_categories.items()]
-        named = ", ".join(listed[:8]) + (", …" if len(listed) > 8 else "")
+        named = _listed(scores.undescribed_categories)
         undescribed = counted(scores.undescribed, "undescribed phrase")
         yield f"Not counted: {undescribed}, of categories not in the grammar: {named}."
+
+
+def _listed(phrases: dict[str, int], most: int = 8) -> str:
+    named = [f"{printable(name)} ({count:,})" for name, count in phrases.items()]
+    return ", ".join(named[:most]) + (f" and {len(named) - most:,} more" if len(named) > most else "")
 
 
 def _part(part: int, whole: int, noun: str) -> str:
@@ -126,13 +153,32 @@ def summary(scores: Scores, top: int) -> Iterator[str]:
         yield f"\n{heading('Most violated properties')}"
         yield from _most_violated(violated)
     yield f"\n{heading('By type')}"
-    rows = [(kind, t.evaluated, t.violated, percent(t.satisfaction, 2)) for kind, t in scores.by_type.items()]
-    yield from table(("type", "evaluated", "violated", "satisfaction"), rows, "<>>>")
+    rows = [(kind, t.evaluated, t.violated, percent(t.violation, 2)) for kind, t in scores.by_type.items()]
+    yield from table(("type", "evaluated", "violated", "share"), rows, "<>>>")
     if scores.by_category:
         yield f"\n{heading('By category')}"
         yield from _categories(scores)
-    plain, weighted = percent(scores.index.plain, 3), percent(scores.index.weighted, 3)
-    yield f"\nOver {counted(scores.words, 'word')}, {plain} of the properties evaluated hold; by weight, {weighted}."
+    if scores.index.evaluated:
+        yield ""
+        yield from _pooled_rate(scores)
+
+
+def _pooled_rate(scores: Scores) -> Iterator[str]:
+    index, exclusions = scores.index, scores.by_type[EXCLUSION]
+    weighted = _weighted(index)
+    by_weight = "" if weighted is None else f"; by weight, {percent(weighted, 3)}"
+    words = counted(scores.words, "word")
+    yield f"Over {words}, {percent(index.plain, 3)} of the properties evaluated hold{by_weight}."
+    if 0 < exclusions.evaluated < index.evaluated:
+        share = percent(exclusions.evaluated / index.evaluated)
+        others = Tally(index.evaluated - exclusions.evaluated, index.violated - exclusions.violated)
+        yield f"Exclusions are {share} of those evaluations; of the others, {percent(others.satisfaction, 3)} hold."
+    yield NOT_ACCURACY
+
+
+def property_name(prop: Property) -> str:
+    """For a table that has the category beside it. A set is too long to show."""
+    return prop.type if prop.members else prop.formula
 
 
 def _most_violated(scores: list[PropertyScore]) -> Iterator[str]:
@@ -144,8 +190,7 @@ def _most_violated(scores: list[PropertyScore]) -> Iterator[str]:
             score.property,
             (f"sentence {first.sentence}", short_address(first.address), shortened(first.words, 36)),
         )
-        formula = prop.type if prop.members else prop.formula
-        rows.append((prop.category, formula, score.tally.violated, score.tally.evaluated, *where))
+        rows.append((prop.category, property_name(prop), score.tally.violated, score.tally.evaluated, *where))
     return table(("category", "property", "violated", "of", "first in", "at", "words"), rows, "<<>><<<")
 
 
@@ -159,7 +204,11 @@ def _categories(scores: Scores, most: int = 40) -> Iterator[str]:
             percent(s.tally.satisfaction, 2),
         )
         for name, s in scores.by_category.items()
+        if s.violating_phrases
     ]
-    yield from table(("category", "phrases", "violating", "share", "satisfaction"), rows[:most], "<>>>>")
+    if rows:
+        yield from table(("category", "phrases", "violating", "share", "satisfaction"), rows[:most], "<>>>>")
     if len(rows) > most:
         yield f"  … and {len(rows) - most:,} more: see --by category"
+    if clean := {name: s.phrases for name, s in scores.by_category.items() if not s.violating_phrases}:
+        yield f"  No violation in {_listed(clean, 6)}."

@@ -10,7 +10,7 @@ from pgsolver.grammar.category import Category
 from pgsolver.grammar.difference import GrammarDifference
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import Property
-from pgsolver.report import matches, scores
+from pgsolver.report import matches, scores, scores_by_file
 from pgsolver.report.properties import property_record
 from pgsolver.report.suspects import phrase_in_context
 from pgsolver.tasks.evaluation import parseval
@@ -19,9 +19,9 @@ from pgsolver.tasks.explanation.explain import Explanation
 from pgsolver.tasks.findings import Finding, Findings
 from pgsolver.tasks.fixing.fix import Fixes
 from pgsolver.tasks.grammar_tools.check import GrammarCheck
-from pgsolver.tasks.score import Scores
 from pgsolver.tasks.search.matches import Matches
 from pgsolver.tasks.suspects import Ranking
+from pgsolver.tasks.verdict_counts import FileScores, Scores
 
 _PROPERTY = ("category", "type", "property", "source", "target", "feature", "support", "confidence", "weight")
 _FINDING = ("id", "file", "line", "sentence", "sent_id", "word", "category", "message", "confidence", "pattern")
@@ -39,13 +39,22 @@ def table_of(result: object, by: str | None) -> Table:
     """Without `by`, the result's first table."""
     tables = TABLES[type(result)](result)
     if by is not None and by not in tables:
-        raise PgsolverError(f"there is no table by {by!r}: {suggestion(by, tables)}")
+        needs_files = isinstance(result, Scores) and by in ("file", "difference")
+        advice = 'call score(..., by="file")' if needs_files else suggestion(by, tables)
+        raise PgsolverError(f"there is no table by {by!r}: {advice}")
     return tables[by or next(iter(tables))]
 
 
 def _scores(result: Scores) -> dict[str, Table]:
     names = "category-type", "type", "category", "property"
-    return {by: Table(scores.COLUMNS[by], scores.score_records(result, by)) for by in names}
+    tables = {by: Table(scores.COLUMNS[by], scores.score_records(result, by)) for by in names}
+    if not result.by_file:
+        return tables
+    return {
+        "file": Table(scores_by_file.FILE_COLUMNS, scores_by_file.file_records(result)),
+        "difference": Table(scores_by_file.DIFFERENCE_COLUMNS, scores_by_file.difference_records(result)),
+        **tables,
+    }
 
 
 def _matches(result: Matches) -> dict[str, Table]:
@@ -179,6 +188,7 @@ TABLES: dict[type, Callable[[Any], dict[str, Table]]] = {
     Category: _grammar,
     Evaluation: _evaluation,
     Explanation: _explanation,
+    FileScores: _scores,
     Findings: _findings,
     Fixes: _fixes,
     Grammar: _grammar,

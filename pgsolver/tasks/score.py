@@ -2,103 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+import os
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple
 
+from pgsolver.errors import PgsolverError
 from pgsolver.grammar.analysis import Analysis
-from pgsolver.grammar.characterization import Characterization, Index
-from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.properties import EXCLUSION, Property, PropertyKey, PropertyType
+from pgsolver.grammar.characterization import Index
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
+from pgsolver.tasks.score_by_file import named_inputs, score_by_file
+from pgsolver.tasks.verdict_counts import Scores as Scores
+from pgsolver.tasks.verdict_counts import Tally as Tally
+from pgsolver.tasks.verdict_counts import VerdictCounts
 from pgsolver.tasks.workers.dispatch import Jobs
-from pgsolver.trees.results import Tabular
-
-Key = TypeVar("Key", bound=Hashable)
-
-
-@dataclass(frozen=True)
-class Tally(dict[str, float | None]):
-    """It is also a dictionary of its figures, since only from dictionaries does pandas make a table with names."""
-
-    evaluated: int = 0
-    violated: int = 0
-
-    def __post_init__(self) -> None:
-        self.update(
-            evaluated=self.evaluated, satisfied=self.satisfied, violated=self.violated, satisfaction=self.satisfaction,
-            violation=self.violation,
-        )  # fmt: skip
-
-    @property
-    def satisfied(self) -> int:
-        return self.evaluated - self.violated
-
-    @property
-    def satisfaction(self) -> float | None:
-        """Satisfied over evaluated; absent when nothing was evaluated."""
-        return self.satisfied / self.evaluated if self.evaluated else None
-
-    @property
-    def violation(self) -> float | None:
-        return self.violated / self.evaluated if self.evaluated else None
-
-    def __add__(self, other: Tally) -> Tally:
-        return Tally(self.evaluated + other.evaluated, self.violated + other.violated)
-
-
-class Instance(NamedTuple):
-    """Where to find a phrase."""
-
-    sentence: int
-    address: str
-    span: tuple[int, int]
-    words: str
-
-
-class PropertyScore(NamedTuple):
-    """The shares are the property's part of the satisfactions, and of the violations, of its category and type."""
-
-    property: Property
-    tally: Tally
-    satisfaction_share: float | None
-    violation_share: float | None
-    first_violation: Instance | None
-
-
-class CategoryScore(NamedTuple):
-    phrases: int
-    violating_phrases: int
-    tally: Tally
-    by_type: dict[PropertyType, Tally]
-
-
-@dataclass(frozen=True)
-class Scores(Tabular):
-    """`sentences` includes the failed parses and `phrases` the undescribed ones. Categories come commonest first."""
-
-    sentences: int
-    failed_parses: int
-    words: int
-    phrases: int
-    violating_sentences: int
-    violating_phrases: int
-    undescribed_categories: dict[str, int]
-    index: Index
-    by_type: dict[PropertyType, Tally] = field(repr=False)
-    by_category: dict[str, CategoryScore] = field(repr=False)
-    by_property: list[PropertyScore] = field(repr=False)
-
-    @property
-    def undescribed(self) -> int:
-        return sum(self.undescribed_categories.values())
-
-    def most_violated(self) -> list[PropertyScore]:
-        violated = [score for score in self.by_property if score.tally.violated]
-        return sorted(violated, key=lambda score: (-score.tally.violated, -score.property.weight))
 
 
 class IndexRow(NamedTuple):
@@ -111,19 +30,37 @@ class IndexRow(NamedTuple):
     grade: Index
 
 
-def score(trees: Trees, grammar: GrammarLike, *, mapping: MappingLike = None, jobs: Jobs = 1) -> Scores:
-    """Count the satisfied and violated properties of a corpus: per type, per category and per property."""
-    scoring = Scoring(Checker(grammar, mapping), jobs)
+def score(
+    trees: Trees,
+    grammar: GrammarLike,
+    *,
+    mapping: MappingLike = None,
+    jobs: Jobs = 1,
+    by: Literal["file"] | None = None,
+) -> Scores:
+    """Count the satisfied and violated properties of a corpus: per type, per category and per property.
+
+    With ``by="file"``, `trees` is a list of inputs, or a dictionary of them by name; each is a path or some trees.
+    The result then also has the scores of each, in `by_file`, and the properties on which they differ.
+    """
+    if by not in (None, "file"):
+        raise PgsolverError(f"by must be 'file' or None, not {by!r}; the other tables come from to_frame(by)")
+    checker = Checker(grammar, mapping)
+    if by == "file":
+        return score_by_file(checker, named_inputs(trees), jobs)
+    paths = sum(isinstance(item, str | os.PathLike) for item in trees) if isinstance(trees, list | tuple) else 0
+    scoring = Scoring(checker, jobs, inputs=max(paths, 1))
     scoring.add(trees)
     return scoring.scores
 
 
 class Scoring:
-    """One pass over a corpus, by `add` or `index_rows`; then its `scores`."""
+    """One pass over a corpus, by `add` or `index_rows`; then its `scores`, which pool so many `inputs`."""
 
-    def __init__(self, checker: Checker, jobs: Jobs) -> None:
+    def __init__(self, checker: Checker, jobs: Jobs, inputs: int = 1) -> None:
         self._checker = checker
         self._jobs = jobs
+        self._inputs = inputs
         self._counts = VerdictCounts()
 
     def add(self, trees: Trees) -> None:
@@ -137,7 +74,7 @@ class Scoring:
 
     @cached_property
     def scores(self) -> Scores:
-        return self._counts.scores(self._checker.grammar)
+        return replace(self._counts.scores(self._checker.grammar), inputs=self._inputs)
 
 
 def _index_rows(per_phrase: bool, analyses: list[Analysis]) -> tuple[list[IndexRow], VerdictCounts]:
@@ -149,108 +86,3 @@ def _index_rows(per_phrase: bool, analyses: list[Analysis]) -> tuple[list[IndexR
         else:
             rows.append(IndexRow(*place, (0, len(analysis.normalised.words)), None, analysis.index))
     return rows, VerdictCounts.of(analyses)
-
-
-@dataclass
-class VerdictCounts:
-    """Verdicts counted over some sentences, in a form that adds up across batches."""
-
-    totals: Counter[str] = field(default_factory=Counter)
-    phrases: Counter[str] = field(default_factory=Counter)
-    violating: Counter[str] = field(default_factory=Counter)
-    upheld: Counter[PropertyKey] = field(default_factory=Counter)
-    violated: Counter[PropertyKey] = field(default_factory=Counter)
-    having: Counter[tuple[str, str]] = field(default_factory=Counter)  # phrases of a category that have a label
-    instances: dict[PropertyKey, Instance] = field(default_factory=dict)
-
-    @staticmethod
-    def of(analyses: list[Analysis]) -> VerdictCounts:
-        counts = VerdictCounts()
-        distinct: Counter[Characterization] = Counter()
-        for analysis in analyses:
-            distinct.update(analysis.characterizations)
-            counts._add_sentence(analysis)
-        for characterization, count in distinct.items():
-            counts._add_phrases(characterization, count)
-        return counts
-
-    def _add_sentence(self, analysis: Analysis) -> None:
-        sentence = analysis.sentence
-        self.totals["sentences"] += 1
-        self.totals["failed"] += sentence.tree is None
-        self.totals["words"] += len(analysis.normalised.words)
-        if analysis.violates:
-            self.totals["violating"] += 1
-            for phrase, prop in analysis.violations():
-                if prop.key not in self.instances:
-                    words = " ".join(analysis.words[slice(*phrase.span)])
-                    self.instances[prop.key] = Instance(sentence.number, sentence.address, phrase.span, words)
-
-    def _add_phrases(self, characterization: Characterization, count: int) -> None:
-        category = characterization.production.category
-        self.phrases[category] += count
-        for label in characterization.present:
-            self.having[category, label] += count
-        for prop in characterization.upheld:
-            self.upheld[prop.key] += count
-        for prop in characterization.violated:
-            self.violated[prop.key] += count
-        if characterization.violated:
-            self.violating[category] += count
-
-    def update(self, other: VerdictCounts) -> None:
-        for name in ("totals", "phrases", "violating", "upheld", "violated", "having"):
-            getattr(self, name).update(getattr(other, name))
-        for key, instance in other.instances.items():
-            self.instances.setdefault(key, instance)
-
-    def tally(self, prop: Property) -> Tally:
-        violated = self.violated[prop.key]
-        if prop.type is EXCLUSION:
-            either = self.having[prop.category, prop.source] + self.having[prop.category, prop.target] - violated
-            return Tally(either, violated)
-        return Tally(self.upheld[prop.key] + violated, violated)
-
-    def scores(self, grammar: Grammar) -> Scores:
-        tallies = [(prop, tally) for prop in grammar.properties() if (tally := self.tally(prop)).evaluated]
-        cells = _pooled(tallies, lambda prop: (prop.category, prop.type))
-        by_type, pooled = _pooled(tallies, lambda prop: prop.type), _pooled(tallies, lambda prop: prop.category)
-        names = sorted(self.phrases, key=lambda name: (-self.phrases[name], name))
-        by_category = {
-            name: CategoryScore(
-                self.phrases[name],
-                self.violating[name],
-                pooled[name],
-                {kind: cells[name, kind] for kind in grammar.counts},
-            )
-            for name in names
-            if name in grammar.categories
-        }
-        return Scores(
-            sentences=self.totals["sentences"],
-            failed_parses=self.totals["failed"],
-            words=self.totals["words"],
-            phrases=self.phrases.total(),
-            violating_sentences=self.totals["violating"],
-            violating_phrases=self.violating.total(),
-            undescribed_categories={name: self.phrases[name] for name in names if name not in grammar.categories},
-            index=Index.total(
-                Index(tally.evaluated, tally.violated, prop.weight * tally.evaluated, prop.weight * tally.violated)
-                for prop, tally in tallies
-            ),
-            by_type={kind: by_type[kind] for kind in grammar.counts},
-            by_category=by_category,
-            by_property=[self._property_score(prop, tally, cells[prop.category, prop.type]) for prop, tally in tallies],
-        )
-
-    def _property_score(self, prop: Property, tally: Tally, cell: Tally) -> PropertyScore:
-        satisfaction_share = tally.satisfied / cell.satisfied if cell.satisfied else None
-        violation_share = tally.violated / cell.violated if cell.violated else None
-        return PropertyScore(prop, tally, satisfaction_share, violation_share, self.instances.get(prop.key))
-
-
-def _pooled(tallies: Iterable[tuple[Property, Tally]], key: Callable[[Property], Key]) -> dict[Key, Tally]:
-    pooled: dict[Key, Tally] = defaultdict(Tally)
-    for prop, tally in tallies:
-        pooled[key(prop)] += tally
-    return pooled

@@ -18,6 +18,7 @@ def results(examples, tmp_path_factory):
     (essay := tmp_path_factory.mktemp("prose") / "essay.txt").write_text("The dogs barks loudly.\n")
     [explanation] = pgsolver.why(parsed, grammar, sentence=2)
     findings = pgsolver.check(essay)
+    by_file = pgsolver.score([parsed, parsed], grammar, by="file")
     with pytest.warns(pgsolver.PgsolverWarning, match="no counts"):
         ranking = pgsolver.suspects(parsed, grammar)
     return [
@@ -37,6 +38,8 @@ def results(examples, tmp_path_factory):
         (pgsolver.diff_grammars(grammar, "arabic-atb"), ["grammar", "diff", "teaching", "arabic-atb"]),
         (pgsolver.fix(essay, findings=findings), None),
         (grammar.categories["PP"], None),
+        (by_file, ["score", parsed, parsed, "-g", "teaching", "--by", "file"]),
+        (by_file.by_file[0], ["score", parsed, "-g", "teaching"]),
     ]
 
 

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import pgsolver
 from pgsolver.formats.grammars.notation.reader import read_notation
+from pgsolver.formats.records import rounded_share
+from pgsolver.report.text import percent
 from tests import oracle
 from tests.random_grammars import grammars, trees
 
@@ -118,3 +120,30 @@ def test_a_reading_that_the_grammar_lacks_is_named(tmp_path):
     tree = pgsolver.parse_brackets("(NP (D the) (N boat))")
     with pytest.warns(pgsolver.PgsolverWarning, match=r"readings that the grammar does not know: N as NOUNN \(1\)"):
         pgsolver.score(tree, "teaching", mapping=tmp_path / "m.tsv")
+
+
+def test_the_summary_says_how_much_of_the_pooled_rate_is_exclusions(tmp_path, cli):
+    (tmp_path / "g.pg").write_text("NP { DT < NN; DT ⊗ PRP; NN ⊗ PRP; NN ⊗ NNS }", encoding="utf-8")
+    (tmp_path / "t.mrg").write_text("(NP (NN dog) (DT the))")
+    text = cli("score", tmp_path / "t.mrg", "-g", tmp_path / "g.pg").stdout
+    assert "Exclusions are 75.0% of those evaluations; of the others, 0.000% hold." in text
+
+
+@pytest.mark.parametrize(("weight", "cell", "number"), [("0", "–", None), ("0.0000000001", "0.9999", 0.999999999)])
+def test_a_violation_that_weighs_little_or_nothing_gives_no_perfect_index(
+    tmp_path, cli, cli_json, weight, cell, number
+):
+    (tmp_path / "g.pg").write_text(f"NP {{ DT < NN [weight {weight}]; NN => DT [weight 1] }}")
+    (tmp_path / "t.mrg").write_text("(NP (NN dog) (DT the))")
+    command = "score", tmp_path / "t.mrg", "-g", tmp_path / "g.pg"
+    assert "100.000%" not in cli(*command).stdout
+    assert cli(*command, "--by", "sentence").stdout.split()[-1] == cell
+    assert cli_json("score", *command)["weighted_index"] == number
+
+
+@given(st.floats(0, 1) | st.sampled_from([0, 1e-12, 1 - 1e-12, 0.99995, 1]), st.integers(0, 6))
+def test_only_an_exact_share_rounds_to_nothing_or_all(share, digits):
+    shown, rounded = percent(share, digits), rounded_share(share, digits + 2)
+    assert (shown == f"{0:.{digits}%}") == (rounded == 0) == (share == 0)
+    assert (shown == f"{1:.{digits}%}") == (rounded == 1) == (share == 1)
+    assert rounded == pytest.approx(share, abs=10.0 ** -(digits + 2))

@@ -17,8 +17,8 @@ from pgsolver.tasks.reporting.differences import AgainstGold, Unmatched, against
 from pgsolver.tasks.reporting.review import Review
 from pgsolver.tasks.reporting.subject import Subject
 from pgsolver.tasks.reporting.survey import Paired, Survey, survey
-from pgsolver.tasks.score import Scores
 from pgsolver.tasks.suspects import Suspect
+from pgsolver.tasks.verdict_counts import Scores
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.view import View
@@ -122,7 +122,7 @@ class Gathering:
             yield before.sentence.number, self._repaired(before, repairs[0]) if repairs else None
 
     def _repaired(self, before: Analysis, repair: Repair) -> Repaired:
-        [after] = self._checker.analyse([Sentence(repair.tree)])
+        [after] = self._checker.analyse([Sentence(repair.tree, dependencies=before.sentence.dependencies)])
         return Repaired(repair, after, changed(before, after, repair.edits))
 
 

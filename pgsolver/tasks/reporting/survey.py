@@ -15,8 +15,8 @@ from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.evaluation.alignment import check_words, in_step
 from pgsolver.tasks.reporting.differences import against_gold
 from pgsolver.tasks.reporting.subject import Subject
-from pgsolver.tasks.score import VerdictCounts
 from pgsolver.tasks.suspects import Ranker, Suspect, prepare
+from pgsolver.tasks.verdict_counts import VerdictCounts
 from pgsolver.tasks.workers.dispatch import Jobs, remembered
 from pgsolver.trees.sentence import Sentence, copied
 

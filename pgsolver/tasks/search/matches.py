@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from pgsolver.grammar.properties import Property
-from pgsolver.tasks.score import Tally
+from pgsolver.tasks.verdict_counts import Tally
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.results import Result, Tabular
 
