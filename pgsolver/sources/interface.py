@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
@@ -49,6 +49,10 @@ class Source(ABC):
     @abstractmethod
     def knows(self, word: str) -> bool:
         """Whether the word occurred in training."""
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        """How often each (word, part of speech) occurred in training; empty if the source has not kept that."""
+        return {}
 
     def tuned(self, **changes: Any) -> Self:
         """The same source under other values of the settings that can change after training."""

@@ -27,11 +27,12 @@ class ChunkerLexicon:
         self.parameters, self.context = parameters, bool(parameters.values["context"])
         self.weight = _CONTEXT_WEIGHTS[parameters.values["version"]] if self.context else 1.0
         self.words: Container[str]
+        self.dictionary: TagDictionary | None = None
         if parameters.values["version"] == 1:
             self.words = {name[2:] for name in parameters.values["features"] if name.startswith("w ")}
             self._tagger = named_tagger(parameters, tag_count)
         else:
-            dictionary = TagDictionary.from_parameters(parameters, tag_count)
+            self.dictionary = dictionary = TagDictionary.from_parameters(parameters, tag_count)
             weights = Weights.unpacked(section("tagger", parameters.arrays), tag_count)
             self.words = dictionary.numbers
             self._tagger = Tagger(Features(dictionary, self.context), weights, Parts.whole(tag_count))

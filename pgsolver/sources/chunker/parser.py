@@ -1,6 +1,6 @@
 """Tags and chunks for a sentence, by the tagger (M1), the probabilistic chunker (M2) or their intersection (M3)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -100,6 +100,9 @@ class Chunker(ChunkSource):
 
     def knows(self, word: str) -> bool:
         return word in self.lexicon.words
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        return self.lexicon.dictionary.tag_counts(self.tags) if self.lexicon.dictionary else {}
 
     def lexical_costs(self, words: Sequence[str], given: Sequence[Sequence[str]]) -> Floats:
         """Shape (words, tags): -log P(tag | word), less each word's least; inf for a tag that is ruled out."""

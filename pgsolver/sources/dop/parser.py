@@ -1,6 +1,6 @@
 """Parsing with fragments, inside the forest that a PCFG leaves."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Any, Self
@@ -95,6 +95,9 @@ class DopParser(ViterbiSource):
 
     def knows(self, word: str) -> bool:
         return self.chart.lexicon.knows(word)
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        return self.chart.lexicon.tag_counts(self.chart.grammar.tags)
 
     def parameters(self) -> Parameters:
         arrays = {"fragments": self.fragments.rows.T.copy(), "fragment_counts": self.fragments.counts}

@@ -1,6 +1,6 @@
 """Parsing with a product of latent grammars."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -120,6 +120,9 @@ class LatentParser(PhraseSource):
 
     def knows(self, word: str) -> bool:
         return self._chart.lexicon.knows(word)
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        return self._chart.lexicon.tag_counts(self._chart.grammar.tags)
 
     def parameters(self) -> Parameters:
         return self._parameters

@@ -1,6 +1,6 @@
 """Parsing in three passes: the coarse grammar, a lightly split one that prunes further, and the full one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Self
@@ -56,6 +56,9 @@ class PcfgParser(ViterbiSource):
 
     def knows(self, word: str) -> bool:
         return self.chart.lexicon.knows(word)
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        return self.chart.lexicon.tag_counts(self.chart.grammar.tags)
 
     def parameters(self) -> Parameters:
         keys, bonus = self.conformity

@@ -1,5 +1,6 @@
 """The tag dictionary: how often a treebank has each word with each tag."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Self
@@ -45,6 +46,13 @@ class TagDictionary:
 
     def knows(self, word: str) -> bool:
         return self.spelling(word) in self.numbers
+
+    def tag_counts(self, tags: Sequence[str]) -> Counter[tuple[str, str]]:
+        """The count of each (word, tag). `tags` names the tags by their numbers, and several may share a name."""
+        counts: Counter[tuple[str, str]] = Counter()
+        for word, tag, count in self.entries.tolist():
+            counts[self.words[word], tags[tag]] += count
+        return counts
 
     def numbered(self, words: Sequence[str]) -> Indices:
         """The words' numbers; an unknown word has the one after the last."""

@@ -1,7 +1,7 @@
 """The dependency parser: complete trees from the derivations of the classifier or of a baseline oracle."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Protocol, Self
 
@@ -63,6 +63,12 @@ class TransitionParser(DependencySource):
     def knows(self, word: str) -> bool:
         """A parser that only ever gets tagged words has no use for a vocabulary."""
         return self.analyser is None or word in self.analyser.lexicon
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        if self.analyser is None:
+            return {}
+        tagger = self.analyser.tagger
+        return tagger.features.dictionary.tag_counts([tag.upos for tag in tagger.tags])
 
     def parse(self, sentence: DependencyTree) -> DependencyTree:
         return self.candidates(sentence, 1)[0].tree
