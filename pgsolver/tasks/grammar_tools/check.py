@@ -11,6 +11,7 @@ from pgsolver.grammar.selection import with_categories, with_properties
 from pgsolver.solver.consistency.implication import Implication, implications
 from pgsolver.solver.consistency.ordering import Orderer
 from pgsolver.solver.consistency.realisation import Impossibility, Realisation
+from pgsolver.tasks.ignored_patterns import warn_of_patterns
 from pgsolver.trees.results import Tabular
 
 
@@ -57,6 +58,7 @@ def check_grammar(
     """Check all categories, or those named. `progress` is told the category at hand, those done, and their number."""
     grammar = as_grammar(grammar)
     chosen = (grammar if categories is None else with_categories(grammar, categories)).categories
+    warn_of_patterns((prop for category in chosen.values() for prop in category.properties), "this check")
     check, orderer = GrammarCheck(grammar, tuple(chosen)), Orderer()
     realisation = Realisation(grammar, orderer)
     # Doubt about what can be realised reaches every category.

@@ -8,6 +8,7 @@ from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.output import PathLike
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.selection import category_named
+from pgsolver.tasks.ignored_patterns import warn_of_patterns
 
 
 class Generated(NamedTuple):
@@ -27,6 +28,7 @@ def generate(grammar: Grammar | PathLike, category: str, max_length: int) -> Ite
 
     grammar = as_grammar(grammar)
     described = category_named(grammar, category)
+    warn_of_patterns(described.properties, "sequences of bare labels")
 
     def stream() -> Iterator[Generated]:
         try:

@@ -12,6 +12,7 @@ from pgsolver.plausibility.fitted import PROPERTY_WEIGHTS
 from pgsolver.sources.registry import Value
 from pgsolver.tasks.checking import GrammarLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
+from pgsolver.tasks.ignored_patterns import warn_of_patterns
 from pgsolver.tasks.parsing.demands import read_demands
 from pgsolver.tasks.parsing.dependencies import DependencyParser
 from pgsolver.tasks.parsing.input import Form, Item, Text, combined_items
@@ -119,6 +120,8 @@ class Parsing:
         scale = PROPERTY_WEIGHTS[self._gives] if options.property_weight is None else options.property_weight
         grammar = self.grammar if scale or self._demands.hard else None
         seen_as = _seen_as(self.models[0], grammar) if grammar and self.models and self._given_grammar else {}
+        if grammar and self._given_grammar and self._gives != "dependencies":  # Those trees are judged whole.
+            warn_of_patterns(grammar.properties(), "the choice of a tree")
         return Setup(
             self.models, grammar, seen_as, self._view() if self._outputs else None, self._demands, options, scale
         )
