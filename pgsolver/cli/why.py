@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, BadParameter, Exit, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, note, open_checker, print_json, print_lines
+from pgsolver.cli.streams import corpus, note, print_json, print_lines
 
 if TYPE_CHECKING:
     from pgsolver.tasks.explanation.explain import Explanation
@@ -18,7 +18,7 @@ def why(
     trees: Annotated[list[str] | None, Argument(metavar="TREES", help="Files, folders, or -.")] = None,
     grammar: Annotated[
         str | None,
-        Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; with --text, the model's own."),
+        Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; by default, one that fits."),
     ] = None,
     sentence: Annotated[
         str | None, Option(metavar="N", help="Only this sentence: its number from 1, or its sent_id.")
@@ -56,28 +56,31 @@ def why(
     \b
     Example:
       pgsolver why --text "The dogs barks loudly."
-      pgsolver why parsed.mrg -g english-craft --sentence 96
+      pgsolver why parsed.mrg --sentence 96
       pgsolver why --tagged "dog/NN the/DT barks/VBZ|NNS" -g teaching
     """
     from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.formats.labels.mappings import load_mapping
     from pgsolver.report.explanations import explanations_document
+    from pgsolver.tasks.checking import Checker
     from pgsolver.tasks.corpus import numbered
+    from pgsolver.tasks.default_grammar import grammar_for
     from pgsolver.tasks.explanation.explain import Explainer
+    from pgsolver.tasks.parsing.model import load_model
     from pgsolver.tasks.parsing.shipped import shipped_for
 
     if (bool(trees), text is not None, tagged is not None).count(True) != 1:
         raise BadParameter("give one of TREES, --text and --tagged")
-    if text is None and grammar is None:
+    if tagged is not None and grammar is None:
         raise BadParameter("name a grammar with -g, such as -g english")
+    opened = load_grammar(grammar, encoding=encoding) if grammar else None
+    readings = load_mapping(mapping, encoding) if mapping else None
     counts = _Totals()
     with ExitStack() as stack:
         found: Iterable[Explanation]
         if text is not None:
             from pgsolver.tasks.prose.explain import why_text, with_phrase_structure
 
-            opened = load_grammar(grammar, encoding=encoding) if grammar else None
-            readings = load_mapping(mapping, encoding) if mapping else None
             found = why_text(
                 text, opened, model=model, language=language, mapping=readings, property=property, repairs=repairs
             )
@@ -88,11 +91,13 @@ def why(
                 note(f"Checked with the grammar {grammar or shipped_for(text, language).dependencies}.")
             found = found if learned or as_json else [replace(each, preference=None) for each in found]
         else:
-            explainer = Explainer(open_checker(grammar or "", mapping, encoding), property, repairs)
+            loaded = load_model(model) if model else None
+            sentences = stack.enter_context(corpus(trees, format, encoding, skip_bad)) if trees else iter(())
+            chosen, sentences = grammar_for(sentences, opened or (loaded.grammar if loaded else None), readings, note)
+            explainer = Explainer(Checker(chosen, readings), property, repairs, loaded)
             if tagged is not None:
                 found = [explainer.tagged(tagged, root or ())]
             else:
-                sentences = stack.enter_context(corpus(trees or [], format, encoding, skip_bad))
                 found = explainer.trees(sentences, sentence, scheduler or jobs)
         explanations = counts.passing(found)
         if as_json:

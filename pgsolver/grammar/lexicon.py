@@ -54,10 +54,13 @@ class Lexicon:
 
     @cached_property
     def closed_tags(self) -> frozenset[str]:
-        """The parts of speech that take next to no new words, such as articles. A small lexicon shows none."""
-        if self.tag_counts.total() < _SIZEABLE:
-            return frozenset()
+        """The parts of speech that take next to no new words, such as articles.
+
+        A small lexicon shows none, nor does one without its rare words.
+        """
         once = Counter(tag for tags in self.entries.values() if sum(tags.values()) == 1 for tag in tags)
+        if self.tag_counts.total() < _SIZEABLE or not once:
+            return frozenset()
         return frozenset(
             tag
             for tag, count in self.tag_counts.items()

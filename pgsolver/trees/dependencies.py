@@ -175,11 +175,12 @@ def from_phrases(tree: Tree) -> DependencyTree:
 def with_phrases(dependencies: DependencyTree, tree: Tree) -> DependencyTree:
     """The sentence with the tags and arcs of another tree. If that has the same words, all else is kept.
 
-    DEPS is cleared if an arc has changed.
+    With other words, or another order, only the lemmas are kept. DEPS is cleared if an arc has changed.
     """
     new = from_phrases(tree)
     if [token.form for token in new.tokens] != [token.form for token in dependencies.tokens]:
-        return new
+        lemmas = {token.form: token.lemma for token in reversed(dependencies.tokens) if token.lemma != "_"}
+        return DependencyTree(tuple(token._replace(lemma=lemmas.get(token.form, "_")) for token in new.tokens))
     is_same = all(old[5:7] == token[5:7] for old, token in zip(dependencies.tokens, new.tokens, strict=True))
     tokens = (
         token._replace(

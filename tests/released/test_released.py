@@ -36,6 +36,8 @@ def flags(command, path="pgsolver"):
 def test_released_calls_still_fit(name, released):
     now = parameters(getattr(pgsolver, name))
     positional = [each for each in released if not each.startswith("*")]
+    # A required parameter may become optional.
+    now = [given.removesuffix("=") if given.removesuffix("=") in released else given for given in now]
     assert now[: len(positional)] == positional
     assert set(released) <= set(now)
     assert all(each.endswith("=") for each in set(now) - set(released))

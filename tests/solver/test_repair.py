@@ -1,15 +1,19 @@
+from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
 from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 import pgsolver
 from pgsolver.formats.grammars.notation.reader import read_notation
+from pgsolver.grammar.lexicon import Lexicon
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.explanation.repair import Repairs
 from pgsolver.trees.tree import Tree
 from tests import oracle
-from tests.random_grammars import grammars, trees
+from tests.random_grammars import PHRASES, TAGS, grammars, trees
 
 
 def repairs(grammar, text, most=3):
@@ -21,7 +25,8 @@ class Editable:
     """A tree as lists, and every single edit of it, stated without the product's geometry."""
 
     def __init__(self, tree, grammar):
-        self.labels, self.children, self.parent = [], [], {}
+        self.labels, self.children, self.parent, self.forms = [], [], {}, []
+        self.lexicon = grammar.lexicon or Lexicon({})
         self.add(tree)
         self.phrases = [label for label in grammar.labels if label in grammar.categories]
         self.tags = [label for label in grammar.labels if label not in grammar.categories]
@@ -29,6 +34,7 @@ class Editable:
     def add(self, tree):
         node = len(self.labels)
         self.labels.append(tree.label)
+        self.forms.append(tree.word)
         self.children.append(None)
         if tree.children:
             self.children[node] = [self.add(child) for child in tree.children]
@@ -41,7 +47,8 @@ class Editable:
     def edits(self):
         """(size, what it uses up, node, new label, new parent, key among the new parent's children)"""
         for node, children in enumerate(self.children):
-            for label in self.phrases if children else self.tags:
+            known = () if children else self.lexicon.tags(self.forms[node])
+            for label in self.phrases if children else [tag for tag in self.tags if not known or tag in known]:
                 yield 1, {("label", node)}, node, label, None, None
             for gap in range(len(children) + 1) if children else ():
                 yield from ((1, set(), None, tag, node, gap - 0.5) for tag in self.tags)
@@ -85,14 +92,14 @@ class Editable:
         return build(0)
 
 
-def smaller_repair(grammar, tree, size):
+def smaller_repair(grammar, tree, size, violations=oracle.violations):
     editable = Editable(tree, grammar)
     edits = list(editable.edits())
     for count in range(1, min(size, 3)):
         for chosen in combinations(edits, count):
             if sum(edit[0] for edit in chosen) < size and (count == 1 or chosen[0][1].isdisjoint(chosen[1][1])):
                 edited = editable.applied(chosen)
-                if all(node.children or node.word for node in edited.walk()) and not oracle.violations(grammar, edited):
+                if all(node.children or node.word for node in edited.walk()) and not violations(grammar, edited):
                     return edited
     return None
 
@@ -110,6 +117,42 @@ def test_repairs_are_valid_and_none_is_smaller(grammar, tree):
     assert [repair.size for repair in found] == sorted(repair.size for repair in found)
     assert len({repair.edits for repair in found}) == len(found)
     assert smaller_repair(grammar, tree, found[0].size if found else 3) is None
+
+
+@given(grammars(most=10), trees(leaves=4), st.sets(st.tuples(st.sampled_from("uv"), st.sampled_from(TAGS)), min_size=1))
+def test_no_word_gets_a_tag_that_it_never_has_and_no_allowed_repair_is_smaller(grammar, tree, entries):
+    assume(oracle.violations(grammar, tree) and len(list(tree.walk())) <= 8)
+    grammar = replace(grammar, lexicon=Lexicon.from_counts(Counter(entries)))
+    found = Repairs(Checker(grammar)).of(pgsolver.Sentence(tree), 3)
+    for repair in found:
+        assert not oracle.violations(grammar, repair.tree)
+        new = set(repair.tree.tagged()) - set(tree.tagged())
+        assert all((word, tag) in entries for word, tag in new if grammar.lexicon.tags(word))
+    assert smaller_repair(grammar, tree, found[0].size if found else 3) is None
+
+
+@st.composite
+def grammars_with_patterns(draw):
+    """The conditions are those that do not depend on which child is the head."""
+    labels = st.sampled_from([*TAGS, *PHRASES])
+    conditions = st.builds("[{}{}{}]".format, st.sampled_from(["has", "sister"]), st.sampled_from(["=", "!="]), labels)
+    statements = st.builds("{}{} {} {}".format, labels, conditions, st.sampled_from(["<", "+-", "=>", "><"]), labels)
+    blocks = {name: draw(st.lists(statements, min_size=3, max_size=8, unique=True)) for name in PHRASES}
+    return read_notation("format 2\n" + "\n".join(f"{name} {{ {'; '.join(blocks[name])} }}" for name in blocks))
+
+
+@settings(max_examples=40)
+@given(grammars_with_patterns(), trees(leaves=4))
+def test_repairs_follow_what_edits_do_to_patterns(grammar, tree):
+    checker = Checker(grammar, folding=True)
+
+    def violates(_, edited):
+        return checker.analyse([pgsolver.Sentence(edited)])[0].violates
+
+    assume(violates(grammar, tree) and len(list(tree.walk())) <= 7)
+    found = Repairs(checker).of(pgsolver.Sentence(tree), 2)
+    assert not any(violates(grammar, repair.tree) for repair in found)
+    assert smaller_repair(grammar, tree, found[0].size if found else 3, violates) is None
 
 
 @pytest.mark.parametrize(

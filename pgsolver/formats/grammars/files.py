@@ -1,16 +1,20 @@
 """Grammar files: finding them, and choosing between the two formats."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from pgsolver.formats.decoding import read_text, source_name
 from pgsolver.formats.grammars.gp_xml import grammar_xml_lines, read_grammar_xml
 from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.formats.grammars.notation.writer import notation_lines
+from pgsolver.formats.grammars.parts import SETTINGS, GrammarDraft
 from pgsolver.formats.model_file import stored_grammar
 from pgsolver.formats.output import PathLike, text_output
 from pgsolver.formats.records import Record, write_csv
 from pgsolver.formats.shipped import locate
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.grammar.lexicon import Lexicon
+from pgsolver.trees.view import View
 
 
 def load_grammar(name: PathLike, *, encoding: str | None = None) -> Grammar:
@@ -24,6 +28,27 @@ def load_grammar(name: PathLike, *, encoding: str | None = None) -> Grammar:
     text = read_text(path, None if shipped else encoding)
     read = read_grammar_xml if text.lstrip().startswith("<") else read_notation
     return read(text, source_name(path))
+
+
+def stored_view(path: Path) -> View:
+    """The view of a shipped grammar. Only the settings at the top of its file are read."""
+    draft = GrammarDraft(str(path))
+    with path.open(encoding="utf-8") as lines:
+        for name, *value in filter(None, (line.partition("#")[0].split() for line in lines)):
+            if name not in SETTINGS:
+                break
+            draft.set(name, " ".join(value))
+    return draft.view()
+
+
+def stored_lexicon(path: Path) -> Lexicon:
+    """The lexicon of a shipped grammar, without the time that its properties take to read."""
+    draft = GrammarDraft(str(path))
+    with path.open(encoding="utf-8") as lines:
+        for line in lines:
+            if line.startswith("lexicon "):
+                draft.add_words(line.removeprefix("lexicon "))
+    return Lexicon(draft.words)
 
 
 def as_grammar(grammar: Grammar | PathLike) -> Grammar:

@@ -109,10 +109,10 @@ class GrammarDraft:
     comments: list[str] = field(default_factory=list)
     start: tuple[str, ...] = ()
     categories: dict[str, CategoryDraft] = field(default_factory=dict)
+    words: dict[str, dict[str, int]] = field(default_factory=dict)
     _tagset: Tagset = field(default_factory=lambda: Tagset("generic"))
     _settings: dict[str, str] = field(default_factory=dict)
     _head_rows: list[Row] = field(default_factory=list)
-    _entries: dict[str, dict[str, int]] = field(default_factory=dict)
 
     @property
     def version(self) -> int:
@@ -157,7 +157,7 @@ class GrammarDraft:
         except (ValueError, AttributeError, RecursionError):
             raise PgsolverError('a lexicon line has counts and then words, as in {"NN":2,"VB":1} bark sail') from None
         for word in words:
-            if self._entries.setdefault(word, tags) is not tags:
+            if self.words.setdefault(word, tags) is not tags:
                 raise PgsolverError(f"the lexicon lists {word!r} twice: give all its tags on one line")
 
     def view(self) -> View:
@@ -175,7 +175,7 @@ class GrammarDraft:
         }
         head_counts = HeadCounts.from_rows(self._head_rows) if self._head_rows else None
         lexicalized = self._settings.get("lexicalized") == "yes"
-        comment, lexicon = join_comments(self.comments), Lexicon(self._entries) if self._entries else None
+        comment, lexicon = join_comments(self.comments), Lexicon(self.words) if self.words else None
         return Grammar(categories, self.view(), self.start, lexicalized, head_counts, comment, lexicon)
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.repair.fillers import Fillers
+from pgsolver.solver.repair.labels import SuitableLabels
 from pgsolver.solver.repair.search import Check, RepairSearch, Solution
 from pgsolver.trees.tree import Tree
 
@@ -15,10 +15,10 @@ Steps = list[Solution]
 
 
 class Repairer:
-    def __init__(self, relabelling: Relabelling, check: Check) -> None:
-        self._relabelling = relabelling
+    def __init__(self, labels: SuitableLabels, fillers: Fillers, check: Check) -> None:
+        self._labels = labels
         self._check = check
-        self._fillers = Fillers(relabelling)
+        self._fillers = fillers
 
     def repairs(self, tree: Tree, most: int) -> list[Steps]:
         """Up to `most` repairs that edit different places, the smallest first and none more than one edit larger."""
@@ -63,7 +63,7 @@ class Repairer:
         return None
 
     def _search(self, tree: Tree, room: int, first_only: bool = False) -> RepairSearch:
-        return RepairSearch(tree, self._relabelling, self._fillers, self._check, room, first_only)
+        return RepairSearch(tree, self._labels, self._fillers, self._check, room, first_only)
 
     def _violating_phrases(self, tree: Tree) -> int:
         return sum(bool(verdict.violated) for verdict in self._check(tree)[1])

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from pgsolver.grammar.characterization import Characterization
-from pgsolver.grammar.patterns import CONTEXT_FEATURES
+from pgsolver.grammar.patterns import LEMMA, START, WORD
 from pgsolver.grammar.properties import Property
-from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.circuit import TRUE, Literal, Outcome
 from pgsolver.solver.repair.fillers import Fillers
+from pgsolver.solver.repair.labels import SuitableLabels
 from pgsolver.solver.repair.model import EditModel, Option, Site
 from pgsolver.trees.edits import INSERT, Change, Edited
 from pgsolver.trees.nodes import Node, Normalised
@@ -28,9 +28,13 @@ _ROUNDS = 150
 
 @dataclass(frozen=True)
 class Solution:
-    """Changes to the tree `normalised`, and the tree that they give. `proved` says that no smaller repair exists."""
+    """Changes to the tree `normalised`, and the tree that they give. `proved` says that no smaller repair exists.
+
+    `violating` are the phrases of `normalised` that needed mending.
+    """
 
     normalised: Normalised
+    violating: list[Node]
     changes: tuple[Change, ...]
     edited: Edited
     size: int
@@ -53,21 +57,22 @@ class RepairSearch:
     """
 
     def __init__(
-        self, tree: Tree, relabelling: Relabelling, fillers: Fillers, check: Check, room: int, first_only: bool
+        self, tree: Tree, labels: SuitableLabels, fillers: Fillers, check: Check, room: int, first_only: bool
     ) -> None:
         self._tree = tree
-        self._relabelling = relabelling
-        self._grammar = relabelling.grammar
+        self._labels = labels
+        self._grammar = labels.relabelling.grammar
         self._fillers = fillers
         self._check = check
         self._room = room
         self._normalised, verdicts = check(tree)
         violating = [phrase for phrase, each in zip(self._normalised.phrases, verdicts, strict=True) if each.violated]
-        self._contexts = {
-            child: [pair for pair in features if pair[0] in CONTEXT_FEATURES]
+        self._wording = {
+            child: [pair for pair in features if pair[0] in (WORD, START, LEMMA)]
             for phrase, each in zip(self._normalised.phrases, verdicts, strict=True)
             for child, features in zip(phrase.children, each.production.features, strict=False)
         }
+        self._at_fault = violating
         self._tolerated = set(violating[1:] if first_only else ())
         self._may_settle = first_only
         self._settling = False
@@ -110,9 +115,7 @@ class RepairSearch:
         return circuit.solve(costs, hint=dict.fromkeys(self._model.options, False), work=_WORK_PER_ROUND)
 
     def _build(self) -> None:
-        self._model = EditModel(
-            self._normalised, self._relabelling, self._room, frozenset(self._detailed), self._contexts
-        )
+        self._model = EditModel(self._normalised, self._labels, self._room, frozenset(self._detailed), self._wording)
         self._encoded: set[tuple[Node, Literal, Property]] = set()
         for fault in self._faults:
             self._enforce(fault)
@@ -146,7 +149,8 @@ class RepairSearch:
             each for phrase, each in zip(normalised.phrases, verdicts, strict=True) if not edited.origin(phrase.source)
         )
         if not faults and not any(each.violated for each in inserted):
-            return Solution(self._normalised, changes, edited, sum(option.size for option in chosen), proved)
+            size = sum(option.size for option in chosen)
+            return Solution(self._normalised, self._at_fault, changes, edited, size, proved)
         known = len(self._encoded), self._model.circuit.size
         self._faults += faults
         for fault in faults:
@@ -162,7 +166,7 @@ class RepairSearch:
     def _violating(
         self, normalised: Normalised, verdicts: list[Characterization], origin: Callable[[Node], Node | None]
     ) -> Iterator[_Fault]:
-        heads = self._relabelling.view.head_words(normalised)
+        heads = self._labels.relabelling.view.head_words(normalised)
         for phrase, verdict in zip(normalised.phrases, verdicts, strict=True):
             if verdict.violated and (original := origin(phrase)) and original not in self._tolerated:
                 yield _Fault(original, verdict, origin(heads[phrase]), heads[phrase].label)

@@ -16,8 +16,11 @@ from pgsolver.grammar.selection import category_named
 from pgsolver.solver.structure import find_structure
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, numbered, sentences_of
+from pgsolver.tasks.default_grammar import grammar_for
 from pgsolver.tasks.explanation.findings import finding
 from pgsolver.tasks.explanation.repair import Repair, Repairs
+from pgsolver.tasks.ignored_patterns import warn_of_patterns
+from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.property_names import properties_named
 from pgsolver.tasks.workers.dispatch import Jobs, remembered
 from pgsolver.trees.candidates import Candidate, tree_of
@@ -27,7 +30,6 @@ from pgsolver.trees.tree import Tree
 
 if TYPE_CHECKING:
     from pgsolver.plausibility.learned.preference import Preference
-    from pgsolver.tasks.parsing.model import Model
 
 _BATCH = 20  # a repair takes as long as scoring a thousand sentences
 _LONGEST_TAGGED = 200
@@ -89,10 +91,14 @@ class Explanation(Tabular):
 
 
 class Explainer:
-    def __init__(self, checker: Checker, asked: str | None = None, repairs: int = 3) -> None:
+    """Answers under one grammar. Its repairs also heed what the `model` knows of words."""
+
+    def __init__(
+        self, checker: Checker, asked: str | None = None, repairs: int = 3, model: Model | None = None
+    ) -> None:
         self.checker = checker
         self._asked = properties_named(checker.grammar, asked) if asked else None
-        self._repairs = Repairs(checker)
+        self._repairs = Repairs(checker, model)
         self._most_repairs = repairs
 
     def trees(self, trees: Trees, number: int | str | None = None, jobs: Jobs = 1) -> Iterator[Explanation]:
@@ -117,6 +123,7 @@ class Explainer:
         given = [{seen: tag for tag in tags[::-1] for seen in checker.readings(tag)[::-1]} for _, tags in words]
         if unknown := {tag: None for each in given for seen, tag in each.items() if seen not in grammar.labels}:
             warn(f"the grammar does not know these tags: {' '.join(unknown)}")
+        warn_of_patterns(grammar.properties(), "the search for a tree, only to the tree that it finds")
         names = [category_named(grammar, name).name for name in roots] or grammar.start
         found = find_structure(checker.characterizer, [list(each)[::-1] for each in given], names)
         spans = [each if each.level else each._replace(label=given[each.start][each.label]) for each in found.tree]
@@ -168,28 +175,40 @@ def with_preference(explanation: Explanation, model: Model) -> Explanation:
 
 def why(
     trees: Trees,
-    grammar: GrammarLike,
+    grammar: GrammarLike | None = None,
     *,
+    model: ModelLike | None = None,
     mapping: MappingLike = None,
     sentence: int | str | None = None,
     property: str | None = None,
     repairs: int = 3,
     jobs: Jobs = 1,
 ) -> Iterator[Explanation]:
-    """Explain each sentence, or `sentence`, by number or name. `property` asks about one, such as "NP: DT < NN"."""
-    return Explainer(Checker(grammar, mapping), property, repairs).trees(trees, sentence, jobs)
+    """Explain each sentence, or `sentence`, by number or name. `property` asks about one, such as "NP: DT < NN".
+
+    Without a `grammar`, it takes the `model`'s, or else the shipped core grammar that fits the trees. No repair gives
+    a word a tag that the grammar or the model has never seen it with.
+    """
+    loaded = _loaded(model)
+    chosen, sentences = grammar_for(trees, grammar or (loaded.grammar if loaded else None), mapping)
+    return Explainer(Checker(chosen, mapping), property, repairs, loaded).trees(sentences, sentence, jobs)
 
 
 def why_tagged(
     text: str,
     grammar: GrammarLike,
     *,
+    model: ModelLike | None = None,
     mapping: MappingLike = None,
     roots: Iterable[str] = (),
     property: str | None = None,
     repairs: int = 3,
 ) -> Explanation:
     """Find the least violating tree over ``the/DT dog/NN barks/VBZ|NNS`` from the grammar alone, and explain it."""
-    return Explainer(Checker(grammar, mapping), property, repairs).tagged(
+    return Explainer(Checker(grammar, mapping), property, repairs, _loaded(model)).tagged(
         text, [roots] if isinstance(roots, str) else roots
     )
+
+
+def _loaded(model: ModelLike | None) -> Model | None:
+    return None if model is None else as_model(model)

@@ -5,11 +5,14 @@ from itertools import product
 from typing import Literal
 
 from pgsolver.grammar.analysis import Analysis, Phrase
+from pgsolver.grammar.patterns import HAS, LEMMA, SIDE, SISTER, START, WITH, WORD, Pattern
 from pgsolver.grammar.properties import EXCLUSION, Property, PropertyType
 from pgsolver.grammar.punctuation import label_in_words, tagged_mark
 from pgsolver.grammar.wording import why_not_pertinent
 
 _WORDS_QUOTED = 5
+# How a child is said to meet a condition. Its words are quoted anyway, and any other value speaks for itself.
+_FACTS = {SIDE: "{} the head", HAS: "with {}", WITH: "with “{}”", SISTER: "beside {}", WORD: "", START: "", LEMMA: ""}
 
 
 def quoted(words: list[str]) -> str:
@@ -28,8 +31,8 @@ def finding(
 ) -> tuple[Literal["violated", "satisfied", "not pertinent"], str]:
     words = analysis.words
     names = [
-        named(label, words[child.start : child.end])
-        for label, child in zip(phrase.children, phrase.node.children, strict=True)
+        named(label, words[child.start : child.end]) + _facts(phrase, place, prop)
+        for place, (label, child) in enumerate(zip(phrase.children, phrase.node.children, strict=True))
     ]
     if prop in phrase.violated:
         return "violated", _offence(phrase, prop, names)
@@ -37,6 +40,15 @@ def finding(
         concerned = [names[place] for place in phrase.concerned(prop)]
         return "satisfied", f"it has {_listed(concerned)}" if concerned else "every child is in the set"
     return "not pertinent", why_not_pertinent(prop, phrase.characterization.present)
+
+
+def _facts(phrase: Phrase, place: int, prop: Property) -> str:
+    """What makes a child one that the property's patterns speak of, such as " (Plur, after the head)"."""
+    patterns = [end for end in (prop.source, prop.target) if isinstance(end, Pattern) and place in phrase.places(end)]
+    asked = {pair for pattern in patterns for pairs, negated in pattern.tests if not negated for pair in pairs}
+    met = [pair for pair in phrase.characterization.production.features[place] if pair in asked] if asked else []
+    facts = ", ".join(filter(None, (_FACTS.get(feature, "{}").format(value) for feature, value in met)))
+    return f" ({facts})" if facts else ""
 
 
 def _offence(phrase: Phrase, prop: Property, names: list[str]) -> str:
@@ -60,7 +72,8 @@ def _offence(phrase: Phrase, prop: Property, names: list[str]) -> str:
         case PropertyType.REQUIREMENT:
             return f"{names[a[0]]} has no {label_in_words(prop.target)} as a sibling"
         case PropertyType.EXCLUSION:
-            return f"{names[a[0]]} occurs with {names[b[0]]}"
+            pairs = (f"{names[one]} occurs with {names[other]}" for one, other in product(a, b) if one != other)
+            return next(pairs, f"{names[a[0]]} matches both sides")
         case PropertyType.DEPENDENCY:
             return f"the head is {names[production.head or 0]}"
         case PropertyType.AGREEMENT:

@@ -1,19 +1,31 @@
 """The smallest repairs of a sentence, in terms of its words."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
 from pgsolver.grammar.characterization import Characterization
 from pgsolver.grammar.punctuation import label_in_words, some_label
 from pgsolver.grammar.relabelling import Relabelling
+from pgsolver.solver.repair.fillers import Fillers
+from pgsolver.solver.repair.labels import SuitableLabels
 from pgsolver.solver.repair.repairer import Repairer, Steps
+from pgsolver.solver.repair.search import Solution
+from pgsolver.solver.repair.usage import Usage
 from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.explanation.findings import named
+from pgsolver.tasks.explanation.known_words import known_words, with_borrowed
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.results import Result
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
+
+if TYPE_CHECKING:
+    from pgsolver.tasks.parsing.model import Model
 
 
 @dataclass(frozen=True)
@@ -48,40 +60,47 @@ class Repair(Result):
 
 
 class Repairs:
-    """Finds repairs under one grammar."""
+    """Finds repairs under one grammar. A `model` adds what it knows of words."""
 
-    def __init__(self, checker: Checker) -> None:
+    def __init__(self, checker: Checker, model: Model | None = None) -> None:
         self._checker = checker
-        self._repairer = Repairer(Relabelling(checker.grammar, checker.view, checker.readings), self._check)
-        self._sentence = Sentence(None)
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return Repairs, (self._checker,)
+        self._known = known_words(checker.grammar, model)
+        self._relabelling = Relabelling(checker.grammar, checker.view, checker.readings)
+        self._fillers, self._usage = Fillers(self._relabelling), Usage(checker.grammar)
 
     def of(self, sentence: Sentence, most: int) -> tuple[Repair, ...]:
-        self._sentence = sentence  # An edited tree has no lemmas of its own.
-        found = list(map(self._repair, self._repairer.repairs(sentence.tree, most))) if sentence.tree else []
+        """Up to `most` repairs of a sentence, the best first."""
+        if sentence.tree is None:
+            return ()
+        check = partial(self._check, sentence)
+        disagreeing = {prop.feature for verdict in check(sentence.tree)[1] for prop in verdict.violated}
+        known = with_borrowed(self._known, self._checker.grammar, sentence)
+        repairer = Repairer(SuitableLabels(self._relabelling, self._usage, known, disagreeing), self._fillers, check)
+        found = list(map(self._repair, repairer.repairs(sentence.tree, most)))
         # Where the annotation alone can be mended, nobody would add or drop a word instead.
         if found and all(edit.kind in (RELABEL, REATTACH) for edit in found[0].edits):
             found = [each for each in found if all(edit.kind not in (INSERT, DELETE) for edit in each.edits)]
         return tuple(found)
 
-    def _check(self, tree: Tree) -> tuple[Normalised, list[Characterization]]:
-        [analysis] = self._checker.analyse([Sentence(tree, dependencies=self._sentence.dependencies)])
+    def _check(self, original: Sentence, tree: Tree) -> tuple[Normalised, list[Characterization]]:
+        # An edited tree has no lemmas of its own.
+        [analysis] = self._checker.analyse([Sentence(tree, dependencies=original.dependencies)])
         return analysis.normalised, analysis.characterizations
 
     def _repair(self, steps: Steps) -> Repair:
         edits: list[Edit] = []
         for step in steps:
-            worded = map(_Wording(step.normalised, self._checker.view).edit, step.changes)
+            worded = map(_Wording(step, self._checker.view).edit, step.changes)
             edits += sorted(worded, key=lambda edit: (edit.span, edit.description))
         return Repair(tuple(edits), steps[-1].edited.in_word_order(), sum(step.size for step in steps), steps[0].proved)
 
 
 class _Wording:
-    def __init__(self, normalised: Normalised, view: View) -> None:
-        self._words = [word.source.word or "" for word in normalised.words]
+    def __init__(self, step: Solution, view: View) -> None:
+        self._words = [word.source.word or "" for word in step.normalised.words]
         self._view = view
+        sound = (phrase for phrase in step.normalised.phrases if phrase not in step.violating)
+        self._sound_parents = {child: phrase for phrase in sound for child in phrase.children}
 
     def edit(self, change: Change) -> Edit:
         node, kind = change.node, change.kind
@@ -90,12 +109,16 @@ class _Wording:
         name, span = self._name(node), (node.start, node.end)
         if kind is RELABEL:
             label = (self._view.phrase_label if node.children else self._view.tag_label)(change.label)
+            if label == node.label:
+                return self._new_function(node, change.label)
             return Edit(kind, node.label, span, label, f"relabel {name} as {some_label(label)}")
         if kind is INFLECT:
             old, new = (dict(self._view.tag_features(label)) for label in (node.source.label, change.label))
             changed = [feature for feature in new if new[feature] != old.get(feature)]
             steps = " and ".join(f"its {feature} from {old.get(feature)} to {new[feature]}" for feature in changed)
             to = "|".join(f"{feature}={new[feature]}" for feature in changed)
+            if self._view.kind.is_head(node.source.label) and (phrase := self._sound_parents.get(node)):
+                name += f" of the {phrase.label}"  # Else it would read as the head of the violating phrase.
             return Edit(kind, node.label, span, to, f"inflect {name}: change {steps}")
         if kind is DELETE:
             return Edit(kind, node.label, span, None, f"delete {name}")
@@ -103,6 +126,13 @@ class _Wording:
         if kind is MOVE:
             return Edit(kind, node.label, span, change.target.label, f"move {name} {self._place(change)}")
         return Edit(kind, node.label, span, change.target.label, f"re-attach {name} to {self._name(change.target)}")
+
+    def _new_function(self, node: Node, label: str) -> Edit:
+        """The grammar's labels do not show this change, so the functions are named."""
+        old, new = (next(iter(self._view.functions(own)), "none") for own in (node.source.label, label))
+        description = f"relabel {self._name(node)}: change its function from {old} to {new}"
+        to = new if self._view.kind.marks_heads else label
+        return Edit(RELABEL, node.label, (node.start, node.end), to, description)
 
     def _insertion(self, change: Change) -> Edit:
         target = change.target

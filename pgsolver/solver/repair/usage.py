@@ -1,0 +1,46 @@
+"""What a grammar's productions show to be usual. Properties allow much that a treebank has only by accident."""
+
+from collections import Counter
+from collections.abc import Collection
+from typing import NamedTuple
+
+from pgsolver.grammar.grammar import Grammar
+
+_ENOUGH = 100  # Fewer phrases of a category do not show what is rare in it.
+_USUAL_CHILD, _USUAL_HEAD = 0.01, 0.03  # These are shares of a category's phrases.
+
+
+class _Counts(NamedTuple):
+    """How many phrases of a category have each label as a child, and as their head."""
+
+    children: Counter[str]
+    heads: Counter[str]
+    phrases: int
+
+
+class Usage:
+    """Without enough productions of a category, all is taken to be usual in it."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._counts: dict[str, _Counts] = {}
+
+    def is_usual_child(self, label: str, category: str) -> bool:
+        """Whether phrases of the category often have such a child."""
+        children, _, phrases = self._counted(category)
+        return phrases < _ENOUGH or children[label] >= _USUAL_CHILD * phrases
+
+    def has_usual_head(self, labels: Collection[str], category: str) -> bool:
+        """Whether one of the labels often heads the category."""
+        _, heads, phrases = self._counted(category)
+        return phrases < _ENOUGH or any(heads[label] >= _USUAL_HEAD * phrases for label in labels)
+
+    def _counted(self, name: str) -> _Counts:
+        if name not in self._counts:
+            category = self._grammar.categories.get(name)
+            children, heads = Counter[str](), Counter[str]()
+            for labels, count in category.productions.items() if category else ():
+                children.update(dict.fromkeys(labels, count))
+                heads[labels[self._grammar.view.tagset.head(name, labels)]] += count
+            self._counts[name] = _Counts(children, heads, heads.total())
+        return self._counts[name]
