@@ -47,7 +47,7 @@ def test_a_lexicon_is_stored_in_format_3_and_not_shown(name, tmp_path, cli, vali
         ('{"NN":0} dog', "counts and then words"),
         ('["NN"] dog', "counts and then words"),
         ('{"NN":1}', "counts and then words"),
-        ('{"VB":1} bark', "'bark' twice"),
+        ('{"VB":1} Bark', "'bark' twice"),
     ],
 )
 def test_a_bad_lexicon_line_is_refused_with_its_place(line, cause):

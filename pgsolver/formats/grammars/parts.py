@@ -151,7 +151,7 @@ class GrammarDraft:
         """Read one of the `lexicon_lines`."""
         try:
             tags, end = json.JSONDecoder().raw_decode(line)
-            words = line[end:].split()
+            words = line[end:].lower().split()
             if not (tags and words and all(type(count) is int and count > 0 for count in tags.values())):
                 raise ValueError
         except (ValueError, AttributeError, RecursionError):

@@ -15,6 +15,9 @@ from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
 
 _UNLIKELY = 30  # This cost only ranks edits of one kind.
+_UNATTESTED = 80  # This one puts a new category behind a move.
+_MISTAGGED = 150  # A word's tag that it never has is the first thing to change.
+_SLIP = 0.002  # A tag with a smaller share of a word's occurrences is taken for an annotator's slip.
 
 # The parts of speech that usually bear each relation of Universal Dependencies, whatever the language.
 _BEARERS = {
@@ -39,6 +42,11 @@ class KnownWords(NamedTuple):
 
     lexicon: Lexicon
     view: View
+
+    def tags(self, word: str) -> dict[str, int]:
+        """The word's tags with their counts, less the slips."""
+        tags = self.lexicon.tags(word)
+        return {tag: count for tag, count in tags.items() if count >= _SLIP * sum(tags.values())}
 
 
 class SuitableLabels:
@@ -102,32 +110,38 @@ class SuitableLabels:
             return 0 if view.kind.words_are_phrases else self._category_cost(node, variant.category)
         if part_of_speech(variant.label, view) == view.category(node):
             return 0
-        return self._tag_cost(node.source.word or "", variant.label)
+        return self._tag_cost(node, variant.label)
 
     def _is_category_as_relation(self, label: str) -> bool:
         """A dependency grammar's labels include its categories, which are parts of speech and no relations."""
         return self._view.kind.marks_heads and split_label(label)[1] in self.relabelling.grammar.categories
 
     def _category_cost(self, phrase: Node, category: str) -> int | None:
-        """Some child must be able to head the category, as it is or under another tag that its word has."""
-        labels = tuple(child.label for child in phrase.children)
-        words = [child.source.word or "" for child in phrase.children if not child.children]
-        tags = (tag for word in words for lexicon, _ in self._known for tag in lexicon.tags(word))
-        if not self.usage.has_usual_head({*labels, *map(self._view.tag_label, tags)}, category):
+        """The children must suit the category, as they are or under other tags that their words have."""
+        if not self.usage.could_form(list(map(self._possible_labels, phrase.children)), category):
             return None
-        return 0 if labels in self.relabelling.grammar.categories[category].productions else _UNLIKELY
+        return 0 if self.usage.is_attested(tuple(child.label for child in phrase.children), category) else _UNATTESTED
 
-    def _tag_cost(self, word: str, label: str) -> int | None:
+    def _possible_labels(self, node: Node) -> set[str]:
+        tags = () if node.children else (tag for known in self._known for tag in known.tags(node.source.word or ""))
+        return {node.label, *map(self._view.tag_label, tags)}
+
+    def _tag_cost(self, leaf: Node, label: str) -> int | None:
         """A tag costs the less, the more often the word has it."""
-        own = part_of_speech(label, self._view)
-        for lexicon, view in self._known:
-            if tags := lexicon.tags(word):
-                theirs = part_of_speech(label, view)  # Either of the two views may be the coarser.
-                count = sum(tags[tag] for tag in tags if tag == theirs or part_of_speech(tag, self._view) == own)
-                return _UNLIKELY - _UNLIKELY * count // sum(tags.values()) if count else None
+        word = leaf.source.word or ""
+        for known in self._known:
+            if tags := known.tags(word):
+                new, old = (self._share(tags, known.view, tagged) for tagged in (label, leaf.source.label))
+                return round(_UNLIKELY * (1 - new)) - _MISTAGGED * (not old) if new else None
         is_closed = any(part_of_speech(label, view) in lexicon.closed_tags for lexicon, view in self._known)
         is_false_mark = self._view.tagset.is_punctuation(label) and word.isalnum()
         return None if is_closed or is_false_mark else _UNLIKELY
+
+    def _share(self, tags: dict[str, int], counted_under: View, label: str) -> float:
+        """How much of a word's occurrences had this label's tag. Either of the two views may be the coarser."""
+        ours, theirs = part_of_speech(label, self._view), part_of_speech(label, counted_under)
+        alike = (tag for tag in tags if tag == theirs or part_of_speech(tag, self._view) == ours)
+        return sum(tags[tag] for tag in alike) / sum(tags.values())
 
 
 def part_of_speech(label: str, view: View) -> str:

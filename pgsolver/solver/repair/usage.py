@@ -1,7 +1,7 @@
 """What a grammar's productions show to be usual. Properties allow much that a treebank has only by accident."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from pgsolver.grammar.grammar import Grammar
@@ -30,10 +30,16 @@ class Usage:
         children, _, phrases = self._counted(category)
         return phrases < _ENOUGH or children[label] >= _USUAL_CHILD * phrases
 
-    def has_usual_head(self, labels: Collection[str], category: str) -> bool:
-        """Whether one of the labels often heads the category."""
+    def could_form(self, children: Sequence[Collection[str]], category: str) -> bool:
+        """Whether children, each with one of some labels, are all usual in the category, and one as its head."""
         _, heads, phrases = self._counted(category)
-        return phrases < _ENOUGH or any(heads[label] >= _USUAL_HEAD * phrases for label in labels)
+        has_head = any(heads[label] >= _USUAL_HEAD * phrases for labels in children for label in labels)
+        are_usual = all(any(self.is_usual_child(label, category) for label in labels) for labels in children)
+        return phrases < _ENOUGH or (has_head and are_usual)
+
+    def is_attested(self, children: tuple[str, ...], category: str) -> bool:
+        """Whether some phrase of the category had just these children."""
+        return self._counted(category).phrases < _ENOUGH or children in self._grammar.categories[category].productions
 
     def _counted(self, name: str) -> _Counts:
         if name not in self._counts:

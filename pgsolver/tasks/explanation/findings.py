@@ -46,6 +46,7 @@ def _facts(phrase: Phrase, place: int, prop: Property) -> str:
     """What makes a child one that the property's patterns speak of, such as " (Plur, after the head)"."""
     patterns = [end for end in (prop.source, prop.target) if isinstance(end, Pattern) and place in phrase.places(end)]
     asked = {pair for pattern in patterns for pairs, negated in pattern.tests if not negated for pair in pairs}
+    asked.discard((SIDE, "head"))
     met = [pair for pair in phrase.characterization.production.features[place] if pair in asked] if asked else []
     facts = ", ".join(filter(None, (_FACTS.get(feature, "{}").format(value) for feature, value in met)))
     return f" ({facts})" if facts else ""

@@ -80,7 +80,9 @@ class Repairs:
         # Where the annotation alone can be mended, nobody would add or drop a word instead.
         if found and all(edit.kind in (RELABEL, REATTACH) for edit in found[0].edits):
             found = [each for each in found if all(edit.kind not in (INSERT, DELETE) for edit in each.edits)]
-        return tuple(found)
+        # A word that is dropped only for another to be added is a poor alternative to anything.
+        others = (repair for repair in found[1:] if not {INSERT, DELETE} <= {edit.kind for edit in repair.edits})
+        return *found[:1], *others
 
     def _check(self, original: Sentence, tree: Tree) -> tuple[Normalised, list[Characterization]]:
         # An edited tree has no lemmas of its own.

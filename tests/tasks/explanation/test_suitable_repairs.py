@@ -7,6 +7,7 @@ import pytest
 import pgsolver
 from pgsolver.formats import shipped
 from pgsolver.formats.grammars.notation.reader import read_notation
+from pgsolver.grammar.lexicon import Lexicon
 from tests.core_grammars import lexicon, ship_cores
 
 SCRAMBLED = "(NP (NN captain) (DT the))"
@@ -55,6 +56,11 @@ def test_a_known_word_gets_only_the_tags_that_it_has():
     assert ("the", "NN") in retaggings(ORDER, SCRAMBLED)
     grammar = replace(read_notation(ORDER), lexicon=lexicon("the/DT captain/NN Captain/NNP"))
     assert retaggings(grammar, SCRAMBLED) == {("captain", "NNP")}
+
+
+def test_an_annotators_slip_is_not_repeated():
+    counts = {("the", "DT"): 5000, ("the", "NN"): 1, ("captain", "NN"): 1}
+    assert retaggings(replace(read_notation(ORDER), lexicon=Lexicon.from_counts(counts)), SCRAMBLED) == set()
 
 
 def test_an_unknown_word_joins_no_closed_class():
