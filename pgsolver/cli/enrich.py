@@ -1,9 +1,10 @@
+import sys
 from typing import Annotated, Literal
 
 from typer import Exit, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, note, open_checker
+from pgsolver.cli.streams import is_typed, note, open_checker
 
 
 def enrich(
@@ -15,10 +16,12 @@ def enrich(
             "--output",
             "-o",
             metavar="FILE",
-            callback=o.writable,
-            help="An .xml or .xml.gz file; .conllu for dependency trees.",
+            help="An .xml or .xml.gz file; .conllu for dependency trees; a folder for several files with --inline.",
         ),
     ] = None,
+    inline: Annotated[
+        bool, Option("--inline", help="Add the verdicts to the input's own XML, and change nothing else in it.")
+    ] = False,
     mapping: o.MappingName = None,
     only: Annotated[Literal["violated"] | None, Option(help="Leave out the satisfied properties.")] = None,
     fail_on_violation: o.FailOnViolation = False,
@@ -32,14 +35,32 @@ def enrich(
 
     \b
     Example:
+      pgsolver enrich corenlp.xml -g english-craft --inline -o enriched.xml
       pgsolver enrich parsed.mrg -g english-craft -o enriched.xml --only violated
     """
+    from pgsolver.formats.treebanks.left_out import LeftOut
+    from pgsolver.formats.treebanks.reading import read_sentences
+    from pgsolver.report.progress import counting
     from pgsolver.report.text import counted
     from pgsolver.tasks.enrich import write_enriched
+    from pgsolver.tasks.enrichment.inline import InlineCopies
 
+    left_out, only_violated = LeftOut(), only == "violated"
+    if inline:
+        copies = InlineCopies(trees, output, format, encoding, skip_bad)
+        sentences = copies.sentences
+    else:
+        o.writable(output)
+        sentences = read_sentences(trees, format=format, encoding=encoding, skip_bad=skip_bad, watch=left_out.watch)
     checker = open_checker(grammar, mapping, encoding)
-    with corpus(trees, format, encoding, skip_bad) as sentences:
-        written = write_enriched(sentences, checker, output, only == "violated", scheduler or jobs)
+    # The line of progress makes way for text, but not for the bytes of a copy.
+    is_in_the_way = is_typed(trees) or (inline and output in (None, "-") and sys.stdout.isatty())
+    with counting(sentences, "sentences", shown=not is_in_the_way) as sentences:
+        if inline:
+            written = copies.write(sentences, checker, only_violated, scheduler or jobs)
+        else:
+            written = write_enriched(sentences, checker, output, only_violated, scheduler or jobs)
+    left_out.report()
     if output:
         violating = f"{written.violating_sentences:,} with a violation"
         note(f"Wrote {counted(written.sentences, 'sentence')}, {violating}, to {output}.")

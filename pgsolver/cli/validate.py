@@ -7,12 +7,13 @@ from pgsolver.cli.streams import note, print_lines
 
 
 def validate(
-    files: Annotated[list[str], Argument(metavar="XML", help="Treebanks, enriched or not, and grammars; or -.")],
+    files: Annotated[list[str], Argument(metavar="XML", help="Treebanks, enriched XML and grammars; or -.")],
     encoding: o.Encoding = None,
 ) -> None:
     """Check XML treebanks and grammars against their schemas.
 
-    It prints a line for each fault, and the status is 1 if there is any.
+    It prints a line for each fault, and the status is 1 if there is any. In another tool's XML, it checks
+    the verdicts that `enrich --inline` has added.
 
     \b
     Example:

@@ -26,6 +26,7 @@ _BYTE_ORDER_MARKS = (
 )
 _ARCHIVES = re.compile(rb"PK\x03\x04|BZh\d1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|.{257}ustar(?:\0|  \0)", re.DOTALL)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+_INEXACT = "the encoding {} does not give the same bytes back; save the file as UTF-8"
 
 
 class NotText(PgsolverError):
@@ -66,16 +67,13 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
 def exact_text(path: PathLike, encoding: str | None = None) -> tuple[str, str]:
     """A whole file with its line ends and byte-order mark, and the codec that gives its bytes back."""
     content, file = b"".join(_blocks(path)), source_name(path)
-    name = _encoding(content[:_BLOCK], encoding, file)
-    if name in ("utf-16", "utf-32"):
-        name += "-be" if content.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else "-le"
-    name = name.removesuffix("-sig")
+    name = _exact_encoding(content[:_BLOCK], encoding, file)
     try:
         if (text := content.decode(name)).encode(name) == content:
             return text, name
     except UnicodeError:
         read_text(path, encoding)  # This names the line and the byte.
-    raise PgsolverError(f"the encoding {name} does not give the same bytes back; save the file as UTF-8", file)
+    raise PgsolverError(_INEXACT.format(name), file)
 
 
 def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
@@ -105,20 +103,31 @@ def read_chunks(path: PathLike, encoding: str | None = None) -> Generator[str, N
 
     A byte-order mark decides the encoding; then `encoding`, then an XML declaration; then it is UTF-8.
     """
-    file = source_name(path)
-    line, at_line_start = 1, True
+    at_line_start = True
+    with closing(_chunks(path, encoding, exact=False)) as chunks:
+        for text, _ in chunks:
+            # Files that were joined with `cat` have a byte-order mark at the start of each part.
+            if text := (text.lstrip("\ufeff") if at_line_start else text).replace("\n\ufeff", "\n"):
+                at_line_start = text.endswith("\n")
+                yield text
+
+
+def exact_chunks(path: PathLike, encoding: str | None = None) -> Generator[tuple[str, str], None, None]:
+    """As `exact_text`, in pieces of bounded size. No piece ends between a CR and its LF."""
+    return _chunks(path, encoding, exact=True)
+
+
+def _chunks(path: PathLike, encoding: str | None, exact: bool) -> Generator[tuple[str, str], None, None]:
+    file, line = source_name(path), 1
     blocks = _blocks(path)
     try:
-        for text in _decode(blocks, encoding, file):
+        for text, name in _decode(blocks, encoding, file, exact):
             if "\0" in text:
                 cause = "this is not text: it holds NUL bytes; if it is, name its encoding with --encoding"
                 raise NotText(cause, file, line + text.count("\n", 0, text.index("\0")))
-            # Files that were joined with `cat` have a byte-order mark at the start of each part.
-            text = (text.lstrip("\ufeff") if at_line_start else text).replace("\n\ufeff", "\n")
             if text:
                 line += text.count("\n")
-                at_line_start = text.endswith("\n")
-                yield text
+                yield text, name
     except UnicodeDecodeError as error:
         line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
         raise PgsolverError(
@@ -175,22 +184,37 @@ def _stdin() -> object:
     return stream if hasattr(stream, "peek") else io.BufferedReader(io.BytesIO(stream.read()))
 
 
-def _decode(blocks: Iterator[bytes], given: str | None, file: str) -> Iterator[str]:
+def _decode(blocks: Iterator[bytes], given: str | None, file: str, exact: bool) -> Iterator[tuple[str, str]]:
     head = next(blocks, b"")
     while len(head) < 4 and not head.endswith(b"\n") and (more := next(blocks, b"")):
         head += more
     if _ARCHIVES.match(head):
         raise NotText("this is an archive or an office document, not text; unpack it, or save it as text", file)
-    name = _encoding(head, given, file)
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(name)(), translate=True)
+    name = (_exact_encoding if exact else _encoding)(head, given, file)
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(name)(), translate=not exact)
+    encoder, unmatched = codecs.getincrementalencoder(name)(), b""
     unchecked = not name.startswith("utf")
     for block in chain([head], blocks):
         if unchecked and not block.isascii():
             unchecked = False
             if _is_utf8(block):
                 warn(f"{file}: read as {name}, but its encoding looks like UTF-8; if so, pass --encoding utf-8")
-        yield decoder.decode(block)
-    yield decoder.decode(b"", final=True)
+        text = decoder.decode(block)
+        if exact:
+            unmatched += block
+            if not unmatched.startswith(again := encoder.encode(text)):
+                raise PgsolverError(_INEXACT.format(name), file)
+            unmatched = unmatched[len(again) :]
+        yield text, name
+    yield decoder.decode(b"", final=True), name
+
+
+def _exact_encoding(head: bytes, given: str | None, file: str) -> str:
+    """A codec that reads and writes a byte-order mark as any other character."""
+    name = _encoding(head, given, file)
+    if name in ("utf-16", "utf-32"):
+        name += "-be" if head.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else "-le"
+    return name.removesuffix("-sig")
 
 
 def _encoding(head: bytes, given: str | None, file: str) -> str:

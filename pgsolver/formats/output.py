@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, TextIO
+from typing import BinaryIO, TextIO, cast
 
 from pgsolver.errors import PgsolverError
 
@@ -90,17 +90,31 @@ def _explained(path: PathLike) -> Iterator[None]:
 
 
 @contextmanager
-def text_output(path: PathLike | None) -> Iterator[TextIO]:
-    """UTF-8 text to a file, compressed if its name ends in ``.gz``; to standard output for None or ``-``."""
+def packed_output(path: PathLike | None) -> Iterator[BinaryIO]:
+    """Bytes to a file, compressed if its name ends in ``.gz``; to standard output for None or ``-``."""
     if path is None or path == "-":
-        yield sys.stdout
+        sys.stdout.flush()
+        yield sys.stdout.buffer
         return
     with binary_output(path) as stream:
         if str(path).endswith(".gz"):
             import gzip
 
-            packed = gzip.GzipFile("", "wb", 6, stream, mtime=0)
-            with io.TextIOWrapper(packed, encoding="utf-8", newline="") as text:
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                yield cast(BinaryIO, packed)
+        else:
+            yield stream
+
+
+@contextmanager
+def text_output(path: PathLike | None) -> Iterator[TextIO]:
+    """As `packed_output`, for text in UTF-8."""
+    if path is None or path == "-":
+        yield sys.stdout
+        return
+    with packed_output(path) as stream:
+        if str(path).endswith(".gz"):
+            with io.TextIOWrapper(stream, encoding="utf-8", newline="") as text:
                 yield text
         else:
             with open(stream.fileno(), "w", encoding="utf-8", newline="", closefd=False) as text:

@@ -1,6 +1,7 @@
 """XML from anyone: nothing outside the file is ever opened, and entities cannot multiply.
 
 Expat does the parsing because it has no limit on depth, where libxml2 stops at 2,048 levels at best.
+The elements that `enrich --inline` adds are set aside here, so that no reader of trees meets them.
 """
 
 from __future__ import annotations
@@ -12,6 +13,11 @@ from xml.parsers import expat
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import MAX_CHARACTERS
+from pgsolver.trees.tree import Tree
+
+# The namespace of the elements that we add to other tools' XML. It ends in the version of their format.
+_URN, _VERSION = "urn:pgsolver:inline:", "1"
+NAMESPACE = _URN + _VERSION
 
 STRAY_TEXT = "#text"  # the tag given to a line of text outside any element
 ILLEGAL_CHARACTERS = (
@@ -42,7 +48,11 @@ def attribute_text(values: Mapping[str, str | None]) -> str:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Element:
-    """`tag` has no namespace prefix; `text` is all the text directly inside the element."""
+    """`tag` has no namespace prefix; `text` is all the text directly inside the element.
+
+    `start` and `closing` are the offsets of its two tags, in bytes of the whole text as UTF-8.
+    `tree` is the node that a reader has made of it, and `is_ours` tells that it is in our namespace.
+    """
 
     tag: str
     attributes: dict[str, str]
@@ -50,6 +60,10 @@ class Element:
     parent: Element | None = None
     children: list[Element] = field(default_factory=list)
     text: str = ""
+    start: int = 0
+    closing: int = 0
+    tree: Tree | None = None
+    is_ours: bool = False
 
     def find(self, tag: str) -> Element | None:
         return next((child for child in self.children if child.tag == tag), None)
@@ -58,12 +72,27 @@ class Element:
         return [child for child in self.children if child.tag == tag]
 
 
-def stream_elements(chunks: Iterable[str], file: str | None, wanted: Callable[[Element], bool]) -> Iterator[Element]:
+Wanted = Callable[[Element], bool]
+# `stream_elements`, or a stand-in for it that watches the elements on their way to a reader.
+Stream = Callable[[Iterable[str], str, Wanted], Iterator[Element]]
+
+
+def stream_elements(
+    chunks: Iterable[str], file: str | None, wanted: Wanted, with_ours: bool = False
+) -> Iterator[Element]:
     """The outermost elements that are `wanted`, each whole and as soon as it ends; nothing else is kept.
 
     `wanted` sees an element's tag, attributes and parents. Documents may follow one another in one file.
+    An element in our namespace is never among its parent's children; `with_ours` yields it on its own.
     """
-    blocks = (chunk.encode("utf-8", "replace") for chunk in chunks)
+    size = 0
+
+    def encoded(chunk: str) -> bytes:
+        nonlocal size
+        size += len(block := chunk.encode("utf-8", "replace"))
+        return block
+
+    blocks = map(encoded, chunks)
     data, line = b"", 1
     while True:
         # Find where the next document starts, past its declaration.
@@ -83,8 +112,8 @@ def stream_elements(chunks: Iterable[str], file: str | None, wanted: Callable[[E
                 break
             else:
                 data += b"\n"
-        document = _Document(file, line, wanted)
-        yield from document.read(data, blocks)
+        document = _Document(file, line, size - len(data), wanted)
+        yield from (element for element in document.read(data, blocks) if with_ours or not element.is_ours)
         data, line = document.rest, document.line
 
 
@@ -95,11 +124,14 @@ def _starts_document(data: bytes) -> bool:
 class _Document:
     """One document's parser. Afterwards `rest` is what followed the document, starting at `line`."""
 
-    def __init__(self, file: str | None, line: int, wanted: Callable[[Element], bool]) -> None:
+    def __init__(self, file: str | None, line: int, offset: int, wanted: Wanted) -> None:
         self.file, self.line, self.wanted = file, line, wanted
+        self.offset = offset - len(_STANDALONE)
         self.rest = b""
         self.current: Element | None = None
         self.texts: list[list[str]] = []  # for each open element from the wanted one down
+        self.aside: tuple[Element, list[list[str]]] | None = None  # our open element, and the `texts` around it
+        self.prefixes = [frozenset[str]()]  # for each open element, those that stand for our namespace
         self.finished: list[Element] = []
         self.closed = False
         self.untagged = 0  # This many bytes have come since an element last started.
@@ -151,19 +183,44 @@ class _Document:
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         parent, self.untagged = self.current, 0
-        self.current = element = Element(tag.rpartition(":")[2], attributes, self._here(), parent)
+        prefix, _, name = tag.rpartition(":")
+        self.current = element = Element(name, attributes, self._here(), parent)
+        element.start = self.offset + self.parser.CurrentByteIndex
+        self.prefixes.append(self._our_prefixes(element) if "xmlns" in "".join(attributes) else self.prefixes[-1])
+        element.is_ours = prefix in self.prefixes[-1]
+        if element.is_ours and self.aside is None:
+            self.aside, self.texts = (element, self.texts), [[]]
+            return
         if self.texts and parent:
             parent.children.append(element)
         if self.texts or self.wanted(element):
             self.texts.append([])
 
+    def _our_prefixes(self, element: Element) -> frozenset[str]:
+        """Expat could resolve prefixes, but it would then refuse those that a file never declares."""
+        prefixes = self.prefixes[-1]
+        for name, value in element.attributes.items():
+            keyword, _, prefix = name.partition(":")
+            if keyword != "xmlns":
+                continue
+            if value.startswith(_URN) and value != NAMESPACE:
+                version = value.removeprefix(_URN)[:20]
+                cause = f"the inline verdicts are of version {version!r}, and this pgsolver reads {_VERSION}"
+                raise PgsolverError(f"{cause}: upgrade it", self.file, element.line)
+            prefixes = prefixes | {prefix} if value == NAMESPACE else prefixes - {prefix}
+        return prefixes
+
     def _end(self, tag: str) -> None:
         element = self.current
         assert element is not None
+        element.closing = self.offset + self.parser.CurrentByteIndex
+        self.prefixes.pop()
         if self.texts:
             element.text = "".join(self.texts.pop())
             if not self.texts:
                 self.finished.append(element)
+        if self.aside and self.aside[0] is element:
+            self.texts, self.aside = self.aside[1], None
         self.current = element.parent
         self.closed = self.current is None
 

@@ -9,7 +9,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.labels.tagsets import guess_tagset, load_tagset
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.treebanks.nltk_trees import from_nltk, is_nltk_tree
-from pgsolver.formats.treebanks.reading import read_sentences
+from pgsolver.formats.treebanks.reading import Watch, read_sentences
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence, copied
 from pgsolver.trees.tree import Tree
@@ -28,7 +28,7 @@ def read(
     return read_sentences(paths, format=format, encoding=encoding, skip_bad=skip_bad)
 
 
-def sentences_of(trees: Trees) -> Iterator[Sentence]:
+def sentences_of(trees: Trees, watch: Watch = None) -> Iterator[Sentence]:
     """Sentences keep their numbers; trees and the contents of files are numbered as they come."""
     single = isinstance(trees, str | os.PathLike | Tree | Sentence) or is_nltk_tree(trees)
     number = 0
@@ -37,7 +37,7 @@ def sentences_of(trees: Trees) -> Iterator[Sentence]:
             number = item.number
             yield item
         elif isinstance(item, str | os.PathLike):
-            for sentence in read(item):
+            for sentence in read_sentences([item], watch=watch):
                 number += 1
                 yield sentence if sentence.number == number else copied(sentence, Sentence, number=number)
         elif item is None or isinstance(item, Tree) or is_nltk_tree(item):

@@ -2,6 +2,8 @@ import nltk
 import pytest
 
 import pgsolver
+from pgsolver.grammar.characterization import Index
+from pgsolver.tasks.enrichment.verdicts import index_attributes
 
 
 def trees_of(path):
@@ -31,6 +33,12 @@ def test_a_violation_as_the_thesis_writes_it(tmp_path, valid_xml):
         ["0:0", "constituency", "NP", "VBZ"],
         ["0:1", "linearity", "DT", "NN"],
     ]
+
+
+def test_no_share_is_one_where_something_is_violated():
+    rare_and_weightless = index_attributes(Index(10**7, 1, 5.0, 0.0))
+    assert rare_and_weightless["satisfaction"] == rare_and_weightless["weighted_satisfaction"] == "0.999999"
+    assert index_attributes(Index(3, 0, 5.0, 0.0))["satisfaction"] == "1.0"
 
 
 def test_the_solver_chooses_each_reading_and_the_xml_records_it(tmp_path, valid_xml):

@@ -13,11 +13,12 @@ from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.head_counts import HeadCounts, Row
 from pgsolver.grammar.lexicon import Lexicon
+from pgsolver.grammar.patterns import SISTER
 from pgsolver.grammar.properties import AGREEMENT, SET_TYPES, Property, PropertyKey
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.view import View
 
-# Version 2 adds patterns, and 3 the lexicon. A grammar is written in the lowest that holds it, for earlier releases.
+# Version 2 adds patterns, and 3 the lexicon and `sister`. A grammar is written in the lowest that holds it.
 VERSION = 3
 SETTINGS = ("format", "tagset", "granularity", "keep-empty", "lexicalized")
 
@@ -47,7 +48,7 @@ def show_number(number: float) -> str:
 
 def settings_of(grammar: Grammar) -> dict[str, str]:
     settings = {
-        "format": str(3 if grammar.lexicon else 2 if grammar.has_patterns else 1),
+        "format": str(3 if grammar.lexicon or SISTER in grammar.features else 2 if grammar.has_patterns else 1),
         "tagset": tagset_reference(grammar.view.tagset),
         "granularity": grammar.view.granularity,
     }

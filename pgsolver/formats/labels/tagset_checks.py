@@ -20,6 +20,7 @@ _KEYS = {
     "extends": _TEXT,
     "script": _TEXT,
     "dependencies": _FLAG,
+    "core-granularity": _TEXT,
     "punctuation": _LIST,
     "annotations": _TABLE,
     "types": _TABLE,

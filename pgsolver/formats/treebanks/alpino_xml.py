@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.safe_xml import Element, stream_elements
+from pgsolver.formats.safe_xml import Element, Stream, stream_elements
 from pgsolver.formats.treebanks.entries import Entry, entry, required, shown
 from pgsolver.formats.treebanks.links import Linked, tree_from_links
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.walks import postorder
 
 
-def read(chunks: Iterable[str], file: str) -> Iterator[Entry]:
-    for document in stream_elements(chunks, file, lambda element: element.tag == "alpino_ds"):
+def read(chunks: Iterable[str], file: str, stream: Stream = stream_elements) -> Iterator[Entry]:
+    for document in stream(chunks, file, lambda element: element.tag == "alpino_ds"):
         text = document.find("sentence")
         name = (text and text.attributes.get("sentid")) or document.attributes.get("id")
         yield entry(_tree, document, file, document.line, name)
@@ -32,7 +32,7 @@ def _tree(document: Element) -> Tree | None:
         elif node in with_words:
             is_top = (category := required(node, "cat")) == "top"
             function = "" if is_top else own.get("rel", "")
-            phrases[str(id(node))] = Linked("TOP" if is_top else category, None, parent, function)
+            phrases[str(id(node))] = Linked("TOP" if is_top else category, None, parent, function, node)
         else:
             continue
         with_words.add(node.parent)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.safe_xml import ILLEGAL_CHARACTERS, Element, attribute_text, stream_elements
+from pgsolver.formats.safe_xml import ILLEGAL_CHARACTERS, Element, Stream, attribute_text, stream_elements
 from pgsolver.formats.treebanks.entries import Entry, build_tree, entry, shown
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import PHRASE, WORD, WRAPPERS, Kind, Tree
@@ -90,13 +90,13 @@ def _exact_attributes(attributes: Mapping[str, str]) -> str:
     return attribute_text({**coded, "escaped": "true"})
 
 
-def read(chunks: Iterable[str], file: str) -> Iterator[Entry]:
+def read(chunks: Iterable[str], file: str, stream: Stream = stream_elements) -> Iterator[Entry]:
     def wanted(element: Element) -> bool:
         if element.tag == "XML_file_ATB":
             _check_version(element, file)
         return element.tag in ("Paragraph", "Category")
 
-    for element in stream_elements(chunks, file, wanted):
+    for element in stream(chunks, file, wanted):
         identifier = _exact(element, "id")
         tops = element.find_all("Category")
         if element.tag == "Category":

@@ -8,7 +8,7 @@ from itertools import chain, takewhile
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import split_lines
-from pgsolver.formats.safe_xml import Element, stream_elements
+from pgsolver.formats.safe_xml import Element, Stream, stream_elements
 from pgsolver.formats.treebanks.brackets import SKIPPED, parse_or_failure
 from pgsolver.formats.treebanks.entries import Block, Entry, Window, entry, shown
 from pgsolver.trees.sentence import Sentence, builder_of
@@ -28,8 +28,8 @@ _SEPARATOR = re.compile(r"[\s,]*")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def read_xml(chunks: Iterable[str], file: str) -> Iterator[Entry]:
-    for sentence in stream_elements(chunks, file, _is_sentence):
+def read_xml(chunks: Iterable[str], file: str, stream: Stream = stream_elements) -> Iterator[Entry]:
+    for sentence in stream(chunks, file, _is_sentence):
         parse = sentence.find("parse")
         yield entry(parse_or_failure, parse.text if parse else "", file, (parse or sentence).line)
 

@@ -1,7 +1,7 @@
 """Which format a file is in, told from how its text starts."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 from pgsolver.formats.decoding import split_lines
 from pgsolver.formats.treebanks import (
@@ -21,12 +21,13 @@ from pgsolver.formats.treebanks.entries import Entry
 
 HEAD = 1 << 18  # Detection looks at this many characters, and at more of XML, whose header can be long.
 
-Reader = Callable[[Iterable[str], str], Iterator[Entry]]
+# A reader takes a text in chunks and the name of its file. One of `XML_FORMATS` may also be given a `Stream`.
+Reader = Callable[..., Iterator[Entry]]
 
 
 def _of_stanford(read: Reader) -> Reader:
     """For the formats that Stanford's parsers write."""
-    return lambda chunks, file: corenlp.without_fallbacks(read(chunks, file))
+    return lambda *arguments: corenlp.without_fallbacks(read(*arguments))
 
 
 READERS: dict[str, Reader] = {
@@ -55,6 +56,7 @@ _XML_ELEMENTS = {
     "alpino_ds": "alpino",
     "SENT": "ftb",
 }
+XML_FORMATS = frozenset(_XML_ELEMENTS.values())
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _XML_ELEMENT = re.compile(rf"<(?:\w+:)?({'|'.join(_XML_ELEMENTS)})[\s/>]")
 _STANFORD = re.compile(r"""<(?:node value=|s [^<>]*skipped=)["']""")

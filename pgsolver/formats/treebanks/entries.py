@@ -52,6 +52,8 @@ def build_tree(root: T, below: Callable[[T], Iterable[T]], make: Callable[[T, li
             break
         else:
             tree = make(node, children)
+            if isinstance(node, Element):
+                node.tree = tree
             words += not children
             stack.pop()
             if words > MAX_WORDS:

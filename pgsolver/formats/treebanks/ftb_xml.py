@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.safe_xml import Element, stream_elements
+from pgsolver.formats.safe_xml import Element, Stream, stream_elements
 from pgsolver.formats.treebanks.entries import Entry, build_tree, entry, shown
 from pgsolver.trees.tree import Tree
 
 
-def read(chunks: Iterable[str], file: str) -> Iterator[Entry]:
-    for sentence in stream_elements(chunks, file, lambda element: element.tag == "SENT"):
+def read(chunks: Iterable[str], file: str, stream: Stream = stream_elements) -> Iterator[Entry]:
+    for sentence in stream(chunks, file, lambda element: element.tag == "SENT"):
         yield entry(_tree, sentence, file, sentence.line, sentence.attributes.get("nb"))
 
 

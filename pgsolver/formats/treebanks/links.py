@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.treebanks.discontinuity import without_position
+from pgsolver.formats.safe_xml import Element
 from pgsolver.formats.treebanks.entries import build_tree, shown
 from pgsolver.trees.tree import WRAPPERS, Tree
 from pgsolver.trees.view import View
@@ -13,12 +13,16 @@ _VIEW = View()
 
 
 class Linked(NamedTuple):
-    """A word or a phrase that names its parent, or None at the top; `function` is the label of that edge."""
+    """A word or a phrase that names its parent, or None at the top; `function` is the label of that edge.
+
+    A phrase that was read from XML has its `element`.
+    """
 
     label: str
     word: str | None
     parent: str | None
     function: str
+    element: Element | None = None
 
 
 def tree_from_links(nodes: Mapping[str, Linked], always_wrap: bool) -> Tree | None:
@@ -39,14 +43,20 @@ def tree_from_links(nodes: Mapping[str, Linked], always_wrap: bool) -> Tree | No
     def make(key: str | None, children: list[Tree]) -> Tree:
         if key is None:
             return Tree("VROOT", children)
-        label, word, _, function = nodes[key]
+        label, word, _, function, element = nodes[key]
         if word is not None:
             return Tree(label, (), word, position=positions.get(key))
-        return Tree(f"{label}-{function}" if function.strip("-") else label, children)
+        phrase = Tree(f"{label}-{function}" if function.strip("-") else label, children)
+        if element is not None:
+            element.tree = phrase
+        return phrase
 
     tree = build_tree(root, lambda key: below.get(key, ()), make)
     found = [node.position for node in tree.walk() if node.position is not None]
-    return tree.fold(without_position) if found == sorted(found) else tree
+    if found != sorted(found):
+        return tree
+    positions.clear()  # Words have positions only where branches cross.
+    return build_tree(root, lambda key: below.get(key, ()), make)
 
 
 def _children(nodes: Mapping[str, Linked]) -> dict[str | None, list[str | None]]:

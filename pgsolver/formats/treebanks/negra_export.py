@@ -81,7 +81,7 @@ def _columns(line: str, number: int, version: str | None) -> tuple[str, str, str
 
 def render_sentence(sentence: Sentence) -> str:
     lines = [f"#BOS {sentence.number}"]
-    for key, (label, word, parent, function) in links_of(sentence.tree).items():
+    for key, (label, word, parent, function, _) in links_of(sentence.tree).items():
         first = f"#{key}" if word is None else _field(word)
         lines.append("\t".join((first, _field(label), "--", _field(function), parent or "0")))
     return "\n".join([*lines, f"#EOS {sentence.number}\n"])

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
@@ -10,7 +10,8 @@ from pathlib import Path
 from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.decoding import MAX_CHARACTERS, NotText, read_chunks, source_name
 from pgsolver.formats.output import PathLike
-from pgsolver.formats.treebanks.detection import HEAD, READERS, detect
+from pgsolver.formats.safe_xml import Stream
+from pgsolver.formats.treebanks.detection import HEAD, READERS, XML_FORMATS, detect
 from pgsolver.formats.treebanks.discontinuity import Discontinuities
 from pgsolver.formats.treebanks.entries import Entry, skipped
 from pgsolver.formats.treebanks.folders import files_under, is_folder
@@ -18,6 +19,9 @@ from pgsolver.formats.treebanks.plain_words import tagged_words
 from pgsolver.trees.sentence import Sentence, builder_of
 
 FORMATS = tuple(READERS)
+
+# Told the name of a file's XML format, it gives the stream through which that file's elements are to be read.
+Watch = Callable[[str], Stream] | None
 
 _TREE_FILE = re.compile(
     r".*\.(mrg|tree|trees|psd|penn|ptb|prd|dbr|discbracket|export|cupt|conll(?:u|up|x|09|2009)?|\w+_conll)(\.gz)?",
@@ -33,17 +37,32 @@ _BRACKET_LINE = re.compile(r"^[ \t]*+\((?! [^(A-Z]|/)|\([A-Z][^\s()]*+ [^\s()]++
 
 
 def read_sentences(
-    inputs: Iterable[PathLike], *, format: str | None = None, encoding: str | None = None, skip_bad: bool = False
+    inputs: Iterable[PathLike],
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    skip_bad: bool = False,
+    watch: Watch = None,
 ) -> Iterator[Sentence]:
     """Stream the sentences of files, folders and ``-``, numbered from 1 across them all.
 
     A broken tree raises an error; with `skip_bad` it gives a warning and a sentence without a tree.
     """
-    if format is not None and format not in READERS:
-        raise PgsolverError(f"unknown format {format!r}; {suggestion(format, READERS)}")
+    check_format(format)
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else list(inputs)
     readers = [_folder_entries if is_folder(path) else _file_entries for path in paths]
-    entries = chain.from_iterable(reader(path, format, encoding) for reader, path in zip(readers, paths, strict=True))
+    entries = (reader(path, format, encoding, watch) for reader, path in zip(readers, paths, strict=True))
+    yield from numbered_sentences(chain.from_iterable(entries), skip_bad)
+
+
+def check_format(format: str | None) -> None:
+    """Refuse a name that is not that of a format."""
+    if format is not None and format not in READERS:
+        raise PgsolverError(f"unknown format {format!r}; {suggestion(format, READERS)}")
+
+
+def numbered_sentences(entries: Iterable[Entry], skip_bad: bool) -> Iterator[Sentence]:
+    """One sentence for each entry, numbered from 1."""
     discontinuities = Discontinuities()
     for number, entry in enumerate(entries, 1):
         if isinstance(entry, PgsolverError):
@@ -55,19 +74,28 @@ def read_sentences(
     discontinuities.report("each is kept whole, with its children in the order of their first words")
 
 
-def _file_entries(path: PathLike, format: str | None, encoding: str | None, in_folder: bool = False) -> Iterator[Entry]:
-    file = source_name(path)
+def _file_entries(
+    path: PathLike, format: str | None, encoding: str | None, watch: Watch, in_folder: bool = False
+) -> Iterator[Entry]:
     with closing(read_chunks(path, encoding)) as chunks:
-        head, detected = _detected(chunks)
-        entries = READERS[format or detected or "brackets"](chain([head], chunks), file)
-        # Running text with a bracket in it is no broken tree.
-        first = next(entries, None) if format or detected or _BRACKET_LINE.search(head) else None
-        if first is None and in_folder and detected == "tiger":
-            return  # The main file of a TIGER corpus may only point to its parts.
-        if first is None:
-            raise PgsolverError(f"no tree found: {_why_none(head, format, detected)}", file)
-        yield first
-        yield from entries
+        yield from text_entries(chunks, source_name(path), format, watch, in_folder)
+
+
+def text_entries(
+    chunks: Iterator[str], file: str, format: str | None, watch: Watch, in_folder: bool
+) -> Iterator[Entry]:
+    """The entries of one file's text, in the format given or else in the one detected."""
+    head, detected = _detected(chunks)
+    name, text = format or detected or "brackets", chain([head], chunks)
+    entries = READERS[name](text, file, watch(name)) if watch and name in XML_FORMATS else READERS[name](text, file)
+    # Running text with a bracket in it is no broken tree.
+    first = next(entries, None) if format or detected or _BRACKET_LINE.search(head) else None
+    if first is None and in_folder and detected == "tiger":
+        return  # The main file of a TIGER corpus may only point to its parts.
+    if first is None:
+        raise PgsolverError(f"no tree found: {_why_none(head, format, detected)}", file)
+    yield first
+    yield from entries
 
 
 def _why_none(head: str, format: str | None, detected: str | None) -> str:
@@ -80,7 +108,8 @@ def _why_none(head: str, format: str | None, detected: str | None) -> str:
     return f"it is in none of the formats {', '.join(FORMATS)}; plain text must be parsed first, with `pgsolver parse`"
 
 
-def _folder_entries(folder: PathLike, format: str | None, encoding: str | None) -> Iterator[Entry]:
+def tree_files(folder: PathLike, encoding: str | None) -> dict[Path, str]:
+    """The files of a folder that hold trees, each with its format. A warning names the others."""
     files = {path: _format_in_folder(path, encoding) for path in files_under(folder)}
     others = [str(path.relative_to(folder)) for path, found in files.items() if found is None]
     named = ", ".join(others[:10]) + (f" and {len(others) - 10:,} more" if len(others) > 10 else "")
@@ -90,11 +119,15 @@ def _folder_entries(folder: PathLike, format: str | None, encoding: str | None) 
         )
     if others:
         warn(f"{folder}: skipped, as holding no trees: {named}")
+    return {path: found for path, found in files.items() if found}
+
+
+def _folder_entries(folder: PathLike, format: str | None, encoding: str | None, watch: Watch) -> Iterator[Entry]:
     # The Penn Treebank's .prd files are brackets too, but without the tags of its .mrg files.
-    kinds = {path: (found, ".prd" in path.suffixes) for path, found in files.items() if found}
+    kinds = {path: (found, ".prd" in path.suffixes) for path, found in tree_files(folder, encoding).items()}
     openings: dict[str, Path] | None = {} if len(set(kinds.values())) > 1 else None
     for path in kinds:
-        entries = _file_entries(path, format, encoding, in_folder=True)
+        entries = _file_entries(path, format, encoding, watch, in_folder=True)
         if openings is not None:
             first = list(islice(entries, _COMPARED))
             other = openings.setdefault(letters, path) if (letters := _letters(first)) else path

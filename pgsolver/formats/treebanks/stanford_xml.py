@@ -3,19 +3,24 @@
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError
-from pgsolver.formats.safe_xml import STRAY_TEXT, Element, stream_elements
+from pgsolver.formats.safe_xml import STRAY_TEXT, Element, Stream, stream_elements
 from pgsolver.formats.treebanks.brackets import SKIPPED, parse_or_failure
 from pgsolver.formats.treebanks.entries import Entry, build_tree, entry, required, shown
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 
 
-def read(chunks: Iterable[str], file: str) -> Iterator[Entry]:
-    for element in stream_elements(chunks, file, lambda element: element.tag in ("s", "tree", "node", STRAY_TEXT)):
+def read(chunks: Iterable[str], file: str, stream: Stream = stream_elements) -> Iterator[Entry]:
+    for element in stream(chunks, file, lambda element: element.tag in ("s", "tree", "node", STRAY_TEXT)):
         if element.tag != STRAY_TEXT:
             yield entry(_sentence, element, file, element.line, element.attributes.get("id"))
-        elif element.text.strip() in (SKIPPED, "(())"):
+        elif is_failed_parse(element):
             yield Sentence(None, 1, file, element.line)
+
+
+def is_failed_parse(element: Element) -> bool:
+    """Whether this is the line of text that stands for a failed parse where there is no document root."""
+    return element.tag == STRAY_TEXT and element.text.strip() in (SKIPPED, "(())")
 
 
 def _sentence(element: Element) -> Tree | None:

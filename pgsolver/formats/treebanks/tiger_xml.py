@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from pgsolver.errors import PgsolverError, warn
-from pgsolver.formats.safe_xml import Element, escape, stream_elements
+from pgsolver.formats.safe_xml import Element, Stream, escape, stream_elements
 from pgsolver.formats.treebanks.entries import Entry, entry, required, shown
 from pgsolver.formats.treebanks.links import Linked, links_of, tree_from_links
 from pgsolver.trees.sentence import Sentence
@@ -13,14 +13,14 @@ HEADER = '<?xml version="1.0" encoding="UTF-8"?>\n<corpus id="corpus">\n<body>\n
 FOOTER = "</body>\n</corpus>\n"
 
 
-def read(chunks: Iterable[str], file: str) -> Iterator[Entry]:
+def read(chunks: Iterable[str], file: str, stream: Stream = stream_elements) -> Iterator[Entry]:
     def is_sentence(element: Element) -> bool:
         if element.tag == "subcorpus" and (other := element.attributes.get("external")):
             advice = "other files are never opened, so give it as an input if it is not one"
             warn(f"{file}:{element.line}: the subcorpus {other[:200]!r} is not read from here: {advice}")
         return element.tag == "s"
 
-    for sentence in stream_elements(chunks, file, is_sentence):
+    for sentence in stream(chunks, file, is_sentence):
         yield entry(_tree, sentence, file, sentence.line, sentence.attributes.get("id"))
 
 
@@ -38,7 +38,7 @@ def _tree(sentence: Element) -> Tree | None:
         if element.tag == "t":
             nodes[key] = Linked(required(element, "pos"), required(element, "word"), None, "")
         else:
-            nodes[key] = Linked(required(element, "cat"), None, None, "")
+            nodes[key] = Linked(required(element, "cat"), None, None, "", element)
     for phrase in phrases:
         for edge in phrase.find_all("edge"):
             child = required(edge, "idref")

@@ -71,7 +71,7 @@ def _conllu(parse: Parse, ranked: bool) -> Iterator[str]:
 
 
 def _xml(parses: Iterable[Parse], grammar: Grammar | None) -> Iterator[str]:
-    from pgsolver.tasks.enrich import enriched_header, enriched_paragraph
+    from pgsolver.tasks.enrichment.thesis_xml import enriched_header, enriched_paragraph
 
     checker = None if grammar is None else Checker(grammar)
     # The header waits for the first sentence, so that unreadable input writes nothing.

@@ -13,7 +13,8 @@ from pgsolver.formats.treebanks import category_xml
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.properties import Property
 from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.enrich import index_attributes, with_verdicts
+from pgsolver.tasks.enrichment.thesis_xml import with_verdicts
+from pgsolver.tasks.enrichment.verdicts import index_attributes
 from pgsolver.tasks.search.labels import Label, Names
 from pgsolver.tasks.search.matches import Hit, Verdict
 from pgsolver.trees.dependencies import HEAD, split_label
