@@ -18,6 +18,12 @@ def induce(
             help="A .pg or .xml file, or - for standard output.",
         ),
     ],
+    core: Annotated[
+        bool,
+        Option(
+            "--core", help="Keep what holds beyond chance, slips aside, and find the conditions under which it holds."
+        ),
+    ] = False,
     tagset: o.TagsetName = None,
     granularity: o.Granularity = "default",
     keep_empty: o.KeepEmpty = False,
@@ -47,7 +53,7 @@ def induce(
 
     \b
     Example:
-      pgsolver induce treebank/ -o my.pg --min-support 5 --min-confidence 0.99
+      pgsolver induce treebank/ -o my.pg --core
     """
     from pgsolver.formats.grammars.files import save_grammar, save_productions
     from pgsolver.report.text import counted
@@ -63,6 +69,7 @@ def induce(
             min_confidence=min_confidence,
             lexicalize=lexicalize,
             also=also or (),
+            core=core,
             jobs=scheduler or jobs,
         )
     save_grammar(grammar, output)
@@ -72,3 +79,5 @@ def induce(
     categories = counted(len(grammar.categories), "category", "categories")
     note(f"Tagset {grammar.view.tagset.name}{'' if tagset else ' (guessed)'}, granularity {grammar.view.granularity}.")
     note(f"Wrote {properties} of {categories} to {output}.")
+    if not core:
+        note("These include accidents, and lack any rule with an exception; --core keeps what holds beyond chance.")

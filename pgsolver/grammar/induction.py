@@ -43,7 +43,7 @@ class Thresholds:
         return support > 0 and support >= self.min_support and confidence >= self.min_confidence
 
 
-class Evidence:
+class ProductionCounts:
     """In how many phrases of one category each configuration of children occurs."""
 
     def __init__(self, productions: Mapping[Production, int]) -> None:
@@ -105,50 +105,53 @@ def induce_category(
     thresholds: Thresholds,
 ) -> Category:
     """The properties that the productions of one category bear out. Commoner labels come first throughout."""
-    evidence = Evidence(productions)
-    constituents = _commonest_first(evidence.present)
+    counts = ProductionCounts(productions)
+    constituents = _commonest_first(counts.present)
     properties = []
-    if thresholds.keep(evidence.phrases, 1.0):
+    if thresholds.keep(counts.phrases, 1.0):
         heads = (
-            _commonest_first(evidence.heading) if tagset.has_head_rules else _cover(productions, tagset.is_punctuation)
+            _commonest_first(counts.heading) if tagset.has_head_rules else _cover(productions, tagset.is_punctuation)
         )
         for kind, members in ((CONSTITUENCY, constituents), (OBLIGATION, heads)):
-            properties.append(Property(name, kind, members=members, support=evidence.phrases, confidence=1.0))
-    for kind, source, target, feature, support, satisfied in _hypotheses(evidence, constituents):
-        if kind in types and thresholds.keep(support, confidence := max(0.0, satisfied / support)):
-            # Rounded here and not on writing, so that a grammar equals its file. Counts stay recoverable.
+            properties.append(Property(name, kind, members=members, support=counts.phrases, confidence=1.0))
+    for kind, source, target, feature, support, satisfied in _hypotheses(counts, constituents):
+        if kind in types and thresholds.keep(support, max(0.0, satisfied / support)):
             stored = support if kind is not EXCLUSION else float(f"{support:.6g}")
-            confidence = round(confidence, max(6, len(str(int(support))) + 1))
-            properties.append(Property(name, kind, source, target, (), feature, stored, confidence))
+            properties.append(Property(name, kind, source, target, (), feature, stored, confidence(support, satisfied)))
     sequences: Counter[tuple[str, ...]] = Counter()
     for production, count in productions.items():
         sequences[production.children] += count
     return Category(name, tuple(properties), dict(sorted(sequences.items(), key=lambda item: (-item[1], item[0]))))
 
 
+def confidence(support: float, satisfied: float) -> float:
+    """The share is rounded here and not on writing, so that a grammar equals its file. Counts stay recoverable."""
+    return round(max(0.0, satisfied / support), max(6, len(str(int(support))) + 1))
+
+
 def _hypotheses(
-    evidence: Evidence, constituents: tuple[str, ...]
+    counts: ProductionCounts, constituents: tuple[str, ...]
 ) -> Iterator[tuple[PropertyType, str, str, str, float, float]]:
     """Each property that was ever pertinent: type, source, target, feature, support, and times satisfied."""
-    present = evidence.present
-    features = sorted({feature for _, _, feature in evidence.comparable})
+    present = counts.present
+    features = sorted({feature for _, _, feature in counts.comparable})
     for label in constituents:
-        yield UNIQUENESS, label, "", "", present[label], evidence.once[label]
+        yield UNIQUENESS, label, "", "", present[label], counts.once[label]
     for a, b in permutations(constituents, 2):
-        together = evidence.together.get((a, b), 0)
+        together = counts.together.get((a, b), 0)
         yield REQUIREMENT, a, b, "", present[a], together
         if together:
-            yield LINEARITY, a, b, "", together, evidence.preceding[a, b]
-            yield DEPENDENCY, a, b, "", together, evidence.depending[a, b]
+            yield LINEARITY, a, b, "", together, counts.preceding[a, b]
+            yield DEPENDENCY, a, b, "", together, counts.depending[a, b]
     for a, b in combinations(constituents, 2):
-        together = evidence.together.get((a, b), 0)
-        by_chance = present[a] * present[b] / evidence.phrases
+        together = counts.together.get((a, b), 0)
+        by_chance = present[a] * present[b] / counts.phrases
         yield EXCLUSION, a, b, "", by_chance, by_chance - together
         if together:
-            yield ADJACENCY, a, b, "", together, evidence.touching[a, b]
+            yield ADJACENCY, a, b, "", together, counts.touching[a, b]
             for feature in features:
-                if comparable := evidence.comparable[a, b, feature]:
-                    yield AGREEMENT, a, b, feature, comparable, evidence.agreeing[a, b, feature]
+                if comparable := counts.comparable[a, b, feature]:
+                    yield AGREEMENT, a, b, feature, comparable, counts.agreeing[a, b, feature]
 
 
 def _commonest_first(counts: Mapping[str, int]) -> tuple[str, ...]:

@@ -11,8 +11,8 @@ from pgsolver.errors import PgsolverError
 from pgsolver.trees.spelling import key_of
 
 ANY_LABEL = "*"
-# Beside its morphological features, a child has these. The last three may have several values at once.
-WORD, START, LEMMA, POS, SIDE, FUNCTION, HAS, WITH = CONTEXT_FEATURES = (
+# Beside its morphological features, a child has these. The last four may have several values at once.
+WORD, START, LEMMA, POS, SIDE, FUNCTION, HAS, WITH, SISTER = CONTEXT_FEATURES = (
     "word",
     "start",
     "lemma",
@@ -21,6 +21,7 @@ WORD, START, LEMMA, POS, SIDE, FUNCTION, HAS, WITH = CONTEXT_FEATURES = (
     "function",
     "has",
     "with",
+    "sister",
 )
 
 _VALUE = r""""(?:[^"\\\n]|\\.)+"|[^\s,|\[\]"=]+"""

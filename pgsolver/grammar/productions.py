@@ -1,9 +1,10 @@
 """The productions of a normalised tree."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 
 from pgsolver.grammar.characterization import Production
-from pgsolver.grammar.patterns import FUNCTION, HAS, LEMMA, POS, SIDE, WITH, WORD, start_of
+from pgsolver.grammar.patterns import FUNCTION, HAS, LEMMA, POS, SIDE, SISTER, WITH, WORD, start_of
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.spelling import key_of
@@ -78,25 +79,37 @@ def contexts(
     phrase: Node, places: Iterable[int], word_of: Callable[[Node], Node], view: View, sentence: Sentence
 ) -> Iterator[list[tuple[str, str]]]:
     """The context features of the children at some places."""
-    head = view.head(phrase)
+    head, labels = view.head(phrase), Counter(child.label for child in phrase.children)
     for place in places:
         child = phrase.children[place]
-        word = word_of(child)
-        # In a dependency tree the head word stands for its phrase, which has the relation and the dependents.
-        whole = phrase if view.kind.is_head(child.source.label) else child
-        form = word.source.word or ""
-        pairs = [
-            (WORD, key_of(form)),
-            start_of(form),
-            (LEMMA, key_of(sentence.lemma(word))),
-            (POS, view.category(word)),
-            (SIDE, side_of(place, head)),
+        word, whole = word_of(child), whole_of(child, phrase, view)
+        yield [
+            *word_features(word.source.word or "", sentence.lemma(word)),
+            *role_features(view, view.category(word), whole.source.label, side_of(place, head)),
+            *child_features(whole, view),
+            *((WITH, key_of(word_of(below).source.word or "")) for below in whole.children),
+            *((SISTER, label) for label, count in labels.items() if count > (label == child.label)),
         ]
-        pairs += [(FUNCTION, name) for name in view.functions(whole.source.label)]
-        for below in whole.children:
-            pairs += [(HAS, name) for name in (below.label, *view.functions(below.source.label))]
-            pairs.append((WITH, key_of(word_of(below).source.word or "")))
-        yield pairs
+
+
+def whole_of(child: Node, phrase: Node, view: View) -> Node:
+    """In a dependency tree the head word stands for its phrase, which has the relation and the dependents."""
+    return phrase if view.kind.is_head(child.source.label) else child
+
+
+def word_features(form: str, lemma: str) -> Features:
+    """What patterns can ask about a child's head word."""
+    return (WORD, key_of(form)), start_of(form), (LEMMA, key_of(lemma))
+
+
+def role_features(view: View, pos: str, label: str, side: str) -> Features:
+    """What patterns can ask about a child's part of speech, its place, and the functions in its own label."""
+    return (POS, pos), (SIDE, side), *((FUNCTION, name) for name in view.functions(label))
+
+
+def child_features(node: Node, view: View) -> Features:
+    """What patterns can ask about the labels and the functions of a node's own children."""
+    return tuple((HAS, name) for below in node.children for name in (below.label, *view.functions(below.source.label)))
 
 
 def side_of(place: int, head: int) -> str:

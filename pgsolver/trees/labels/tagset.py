@@ -1,14 +1,14 @@
 """A treebank's labels: how they decompose, which are punctuation, and which child heads a phrase."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
 from pgsolver.errors import PgsolverError
 from pgsolver.trees.labels.dependency_labels import DependencyHierarchy
-from pgsolver.trees.labels.granularity import Granularity
+from pgsolver.trees.labels.granularity import DEFAULT, MIN, Granularity
 from pgsolver.trees.labels.heads import HeadRules
 from pgsolver.trees.labels.hierarchy import PUNCTUATION_TYPE, Hierarchy, LabelParts
 
@@ -43,8 +43,17 @@ class Tagset:
     def has_head_rules(self) -> bool:
         return self.dependencies or bool(self.definition.get("heads"))
 
+    @property
+    def core_granularity(self) -> str:
+        """That of a core grammar. Where tags are rich, it is better to have their features as conditions."""
+        return str(self.definition.get("core-granularity", MIN if self.dependencies else DEFAULT))
+
     def is_punctuation(self, tag: str) -> bool:
         return self._is_punctuation(self._analyse(tag, phrase=False))
+
+    def is_of_type(self, tag: str, types: Collection[str]) -> bool:
+        """Whether a tag belongs to one of the named types, such as ``noun``, or to one below them."""
+        return any(name in types for name in self._analyse(tag, phrase=False).type.lineage)
 
     def features(self, label: str, *, phrase: bool) -> Mapping[str, str]:
         """The morphological features that a label marks. A form that fits several values joins them with commas."""
