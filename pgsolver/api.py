@@ -15,6 +15,7 @@ from pgsolver.tasks.check import check
 from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
+from pgsolver.tasks.description.describe import Description, describe_grammar
 from pgsolver.tasks.enrich import enrich
 from pgsolver.tasks.evaluation.evaluate import Evaluation, evaluate
 from pgsolver.tasks.explanation.explain import Answer, Explanation, why, why_tagged
@@ -31,11 +32,12 @@ from pgsolver.tasks.parsing.parse import parse
 from pgsolver.tasks.parsing.parses import Parse
 from pgsolver.tasks.parsing.train import train
 from pgsolver.tasks.prose.explain import why_text
-from pgsolver.tasks.score import Scores, score
+from pgsolver.tasks.score import score
 from pgsolver.tasks.search.find import find
 from pgsolver.tasks.search.matches import Match, Matches
 from pgsolver.tasks.suspects import Ranking, Suspect, suspects
 from pgsolver.tasks.validate import validate
+from pgsolver.tasks.verdict_counts import Scores
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 
@@ -43,6 +45,7 @@ __all__ = [
     "Analysis",
     "Answer",
     "Category",
+    "Description",
     "Edit",
     "Evaluation",
     "Explanation",
@@ -71,6 +74,7 @@ __all__ = [
     "check",
     "check_grammar",
     "convert",
+    "describe_grammar",
     "diff_grammars",
     "enrich",
     "evaluate",

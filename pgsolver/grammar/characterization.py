@@ -11,6 +11,8 @@ from pgsolver.grammar.category import Category, type_rank
 from pgsolver.grammar.properties import EXCLUSION, Property
 from pgsolver.trees.view import Features
 
+_ALMOST_ALL = 1 - 1e-9
+
 
 class Production(NamedTuple):
     """All that properties can see of a phrase. Only dependency needs the `head`, and only agreement and patterns
@@ -38,7 +40,10 @@ class Index(NamedTuple):
 
     @property
     def weighted(self) -> float | None:
-        return 1 - self.violated_weight / self.evaluated_weight if self.evaluated_weight else None
+        """The same by weight. It stays below 1 even if all that is violated weighs nothing."""
+        if not self.evaluated_weight:
+            return None
+        return min(1 - self.violated_weight / self.evaluated_weight, _ALMOST_ALL if self.violated else 1.0)
 
     @staticmethod
     def total(indices: Iterable[Index]) -> Index:

@@ -19,7 +19,8 @@ _VALUES = {
     "gender": {"Masc": "masculine", "Fem": "feminine", "Neut": "neuter", "Com": "of common gender"},
     "person": {"1": "in the first person", "2": "in the second person", "3": "in the third person"},
     "case": {"Nom": "nominative", "Acc": "accusative", "Gen": "genitive", "Dat": "dative"},
-    "definite": {"Def": "definite", "Ind": "indefinite", "Cons": "in the construct state"},
+    "definite": {"Def": "definite", "Ind": "indefinite", "Cons": "in the construct state", "Red": "reduced"},
+    "prontype": {"Prs": "personal", "Rel": "relative", "Dem": "demonstrative", "Int": "interrogative"},
     "verbform": {"Fin": "finite", "Inf": "an infinitive", "Part": "a participle", "Ger": "a gerund"},
     "tense": {"Past": "past", "Pres": "present", "Fut": "future", "Imp": "imperfect"},
     "mood": {"Ind": "indicative", "Imp": "imperative", "Sub": "subjunctive", "Cnd": "conditional", "Jus": "jussive"},
@@ -37,7 +38,8 @@ def feature_name(feature: str) -> str:
 
 def value_name(feature: str, value: str) -> str:
     """What may follow "is"."""
-    return _VALUES.get(feature.lower(), {}).get(value, f"marked {feature}={value}")
+    is_spelt_out = len(value) > 3 and value.islower()
+    return _VALUES.get(feature.lower(), {}).get(value, value if is_spelt_out else f"marked {feature}={value}")
 
 
 def with_article(noun: str) -> str:

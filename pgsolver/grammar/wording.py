@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from pgsolver.grammar.government import government_of
+from pgsolver.grammar.paraphrase import Paraphraser
 from pgsolver.grammar.patterns import ANY_LABEL
 from pgsolver.grammar.properties import (
     ADJACENCY,
@@ -17,7 +19,9 @@ from pgsolver.grammar.properties import (
     show_set,
 )
 from pgsolver.grammar.punctuation import label_in_words, some_label
+from pgsolver.trees.labels.tagset import Tagset
 
+_NAMELESS = Tagset("generic")
 _RULES = {
     CONSTITUENCY: "every child is one of {members}",
     OBLIGATION: "some child is a possible head, one of {members}",
@@ -32,10 +36,19 @@ _RULES = {
 
 
 def statement(prop: Property) -> str:
+    """A property in a sentence, with the grammar's own labels."""
+    where = "any phrase" if prop.category == ANY_LABEL else prop.category
+    if prop.has_patterns:
+        return f"In {where}, {Paraphraser(prop.category, _NAMELESS).clause([prop])}."
     name = label_in_words if prop.type in (LINEARITY, ADJACENCY) else some_label  # These two rules say "every".
     parts = {"a": name(prop.source), "b": name(prop.target), "members": show_set(prop.members)}
-    where = "any phrase" if prop.category == ANY_LABEL else prop.category
     return f"In {where}, {_RULES[prop.type].format(feature=prop.feature, **parts)}."
+
+
+def remark_on(prop: Property) -> str:
+    """A property's comment on one line, unless its statement has said that already."""
+    government = government_of(prop)
+    return "" if government and government.value else " ".join(prop.comment.split())
 
 
 def evidence(prop: Property) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from pgsolver.formats.records import rounded_share
 from pgsolver.grammar.patterns import abridged
 from pgsolver.grammar.wording import evidence
 from pgsolver.report.explanations import indented, phrase_lines
@@ -26,7 +27,8 @@ def diagnosis_lines(explanation: Explanation) -> Iterator[str]:
     if len(explanation.violations) > 1 and explanation.repairs:
         yield f"\n{heading('All mended:')} {_text(explanation.repairs[0].text or '')}"
     if any(answer.confidence is not None for answer in explanation.answers):
-        yield f"\nIndex of grammaticality: {explanation.grammaticality:.2f} (1 if no property is violated)"
+        index = rounded_share(explanation.grammaticality or 0, 2)
+        yield f"\nIndex of grammaticality: {index:.2f} (1 if no property is violated)"
     if explanation.preference:
         yield ""
         yield from preference_lines(explanation.preference)

@@ -15,6 +15,7 @@ from pgsolver.grammar.category import Category
 from pgsolver.grammar.difference import GrammarDifference
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.report import explanations, findings, grammar_check, grammar_diff, grammars, matches, scores, suspects
+from pgsolver.report.descriptions import description_lines
 from pgsolver.report.diagnoses import diagnosis_lines
 from pgsolver.report.drawing.svg import Drawable, to_svg
 from pgsolver.report.drawing.terminal import drawing_lines
@@ -22,6 +23,7 @@ from pgsolver.report.evaluation import evaluation_lines
 from pgsolver.report.scores_by_file import comparison_lines
 from pgsolver.report.tables import TABLES, table_of
 from pgsolver.report.text import counted, printable, unstyled
+from pgsolver.tasks.description.describe import Description
 from pgsolver.tasks.evaluation.evaluate import Evaluation
 from pgsolver.tasks.explanation.explain import Answer, Explanation
 from pgsolver.tasks.explanation.repair import Repair
@@ -130,6 +132,7 @@ _LINES: dict[type, Lines] = {
     Analysis: drawing_lines,
     Answer: _answer,
     Category: _category,
+    Description: description_lines,
     Evaluation: lambda result: evaluation_lines(result, ["test", "other"][: len(result.parsers)]),
     Explanation: _explanation,
     Finding: lambda result: [findings.finding_line(result), *findings.evidence_lines(result)],

@@ -7,11 +7,11 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
-from pgsolver.formats.records import Record, Spool
+from pgsolver.formats.records import Record, Spool, rounded_share
 from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.grammar.properties import CONSTITUENCY
-from pgsolver.grammar.wording import evidence, statement
+from pgsolver.grammar.wording import evidence, remark_on, statement
 from pgsolver.report.outline import phrase_outline, tree_outline
 from pgsolver.report.preferences import preference_lines, preference_record
 from pgsolver.report.properties import property_record
@@ -61,7 +61,7 @@ def _other_records(explanation: Explanation, place: Record, asked: bool) -> Iter
     elif explanation.violations and explanation.repairs is not None:
         yield "unrepaired", [sentence.number]
     if explanation.text is not None and sentence.dependencies:
-        typed = {"text": explanation.text, "index": round(explanation.grammaticality or 0, 4)}
+        typed = {"text": explanation.text, "index": rounded_share(explanation.grammaticality or 0, 4)}
         yield "typed", [place | typed | {"conllu": to_conllu(sentence.dependencies)}]
     if explanation.preference:
         yield "learned", [place | preference_record(explanation.preference)]
@@ -154,8 +154,8 @@ def answer_lines(answer: Answer) -> Iterator[str]:
         f", because {answer.reason}."
     )
     yield printable(f"  {statement(prop)} {evidence(prop)}")
-    if prop.comment:
-        yield printable(f"  The grammar notes: {' '.join(prop.comment.split())}")
+    if remark := remark_on(prop):
+        yield printable(f"  The grammar notes: {remark}")
 
 
 def repair_lines(repairs: tuple[Repair, ...]) -> Iterator[str]:

@@ -75,14 +75,8 @@ def index_record(row: IndexRow) -> Record:
 
 
 def _index_record(index: Index) -> Record:
-    weighted = _weighted(index)
-    weighted = weighted and rounded_share(weighted, 9)
+    weighted = index.weighted and rounded_share(index.weighted, 9)
     return {"evaluated": index.evaluated, "violated": index.violated, "index": index.plain, "weighted_index": weighted}
-
-
-def _weighted(index: Index) -> float | None:
-    """Absent if all that is violated weighs nothing, since 100% would then hide a violation."""
-    return None if index.violated and index.weighted == 1 else index.weighted
 
 
 def _property_record(score: PropertyScore) -> Record:
@@ -165,8 +159,7 @@ def summary(scores: Scores, top: int) -> Iterator[str]:
 
 def _pooled_rate(scores: Scores) -> Iterator[str]:
     index, exclusions = scores.index, scores.by_type[EXCLUSION]
-    weighted = _weighted(index)
-    by_weight = "" if weighted is None else f"; by weight, {percent(weighted, 3)}"
+    by_weight = "" if index.weighted is None else f"; by weight, {percent(index.weighted, 3)}"
     words = counted(scores.words, "word")
     yield f"Over {words}, {percent(index.plain, 3)} of the properties evaluated hold{by_weight}."
     if 0 < exclusions.evaluated < index.evaluated:

@@ -11,8 +11,7 @@ from pgsolver.formats.output import PathLike
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization, Production
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.productions import head_of, in_context, productions_of
-from pgsolver.grammar.properties import DEPENDENCY
+from pgsolver.grammar.production_reader import ProductionReader
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
@@ -36,6 +35,7 @@ class Checker:
         self.mapping = mapping if mapping is None or isinstance(mapping, Mapping) else load_mapping(mapping)
         self.view = self.grammar.view.through(self.mapping)
         self.characterizer = Characterizer(self.grammar, folding=folding)
+        self._read = ProductionReader(self.grammar, self.view)
         self._readings: dict[str, tuple[str, ...]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -86,19 +86,11 @@ class Checker:
         return summarise(analyses), LabelCounts.of(analyses)
 
     def productions(self, sentence: Sentence, normalised: Normalised) -> list[Production]:
-        grammar, view = self.grammar, self.view
+        """What the grammar sees of each phrase. Under a mapping, each word takes its most usual reading."""
         if self.mapping is not None:
             for word in normalised.words:
                 word.label = self.readings(word.source.label)[0]
-        productions = productions_of(normalised, view, heads=DEPENDENCY in grammar.counts, features=grammar.features)
-        if grammar.has_patterns:
-            productions = in_context(productions, normalised, view, sentence, grammar.tested)
-        if not grammar.lexicalized:
-            return productions
-        return [
-            production._replace(category=grammar.category_name(production.category, *head_of(word, view)))
-            for production, word in zip(productions, view.head_words(normalised).values(), strict=True)
-        ]
+        return self._read(sentence, normalised)
 
     def _choose_readings(self, phrases: list[Node], characterizations: list[Characterization]) -> None:
         """Where the usual readings of a phrase's tags violate something, let the solver choose among them all."""

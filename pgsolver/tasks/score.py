@@ -14,9 +14,7 @@ from pgsolver.grammar.characterization import Index
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
 from pgsolver.tasks.score_by_file import named_inputs, score_by_file
-from pgsolver.tasks.verdict_counts import Scores as Scores
-from pgsolver.tasks.verdict_counts import Tally as Tally
-from pgsolver.tasks.verdict_counts import VerdictCounts
+from pgsolver.tasks.verdict_counts import Scores, VerdictCounts
 from pgsolver.tasks.workers.dispatch import Jobs
 
 

@@ -25,7 +25,10 @@ _KEYS = {
     "annotations": _TABLE,
     "types": _TABLE,
     "heads": _TABLE,
+    "names": _TABLE,
+    "clause": _TABLE,
 }
+_CLAUSE_KEYS = {"subject": _LIST, "object": _LIST, "through": _LIST}
 _TYPE_KEYS = {"parent": _TEXT, "stems": _LIST, "forms": _LIST, "features": _TABLE}
 _BUILT_IN_TYPES = (PHRASE_TYPE, TAG_TYPE, PUNCTUATION_TYPE)
 _RESERVED_FEATURES = (*LEVELS, FUNCTION, STEM)
@@ -65,6 +68,9 @@ def check_definition(definition: Mapping[str, Any]) -> None:
     _check_labels(hierarchy)
     for phrase, rules in definition.get("heads", {}).items():
         _check_head_rules(phrase, rules, hierarchy)
+    for label, name in definition.get("names", {}).items():
+        _expect(name, _TEXT, "names", label)
+    _check_table(definition.get("clause", {}), _CLAUSE_KEYS, "clause")
 
 
 def line_of(keys: tuple[str, ...], text: str) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pgsolver.grammar.core.census import CATEGORY, LABEL, MARKS, WORDS, Rows, counted_pairs
-from pgsolver.grammar.core.significance import LEAST_CASES
+from pgsolver.grammar.core.significance import LEAST_CASES, MERE_TENDENCY
 from pgsolver.grammar.patterns import CONTEXT_FEATURES, LEMMA, POS, SIDE, WORD
 
 _WITHIN_LEMMA = 0.2  # A feature is inflectional if one lemma's forms differ this often, as a share of any two words'.
@@ -56,7 +56,16 @@ class Inflection:
             if bundle[0] == (POS, pos) and (feature, value) in bundle:
                 for name, its_value in bundle[1:]:
                     others[name][its_value] += count
-        return [name for name, counts in others.items() if max(counts.values()) >= _NEARLY_ALWAYS * counts.total()]
+        # A value that nearly every word has anyway is not decided by this one.
+        return [
+            name
+            for name, counts in others.items()
+            if _minority(counts) <= min(1 - _NEARLY_ALWAYS, MERE_TENDENCY * _minority(self.values[pos, name]))
+        ]
+
+
+def _minority(counts: Counter[str]) -> float:
+    return 1 - max(counts.values()) / counts.total()
 
 
 def _morphology(features: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -21,6 +21,7 @@ from pgsolver.grammar.core.significance import (
     holds,
     is_needed,
 )
+from pgsolver.grammar.government import government_comment
 from pgsolver.grammar.patterns import CONTEXT_FEATURES, FUNCTION, HAS, LEMMA, POS, SISTER, WORD, Condition, Pattern
 from pgsolver.grammar.properties import AGREEMENT, EXCLUSION, Property
 
@@ -203,7 +204,8 @@ class Government(Question):
         if feature.name == POS and self._only:  # Every child has a part of speech, so the list can be spared.
             forbidden = Condition(POS, (self._only,), negated=True)
         target = Pattern([self.prop.target], [forbidden])
-        return with_tests(replace(self.prop, target=target, feature="", comment=self._only or ""), tests)
+        comment = government_comment(feature.name, self._only) if self._only else ""
+        return with_tests(replace(self.prop, target=target, feature="", comment=comment), tests)
 
 
 class Morphology:

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from pgsolver.grammar.core.census import CATEGORY, CHILDREN, LABEL, MARKS, PLACE, WORDS, Ints, Rows
 from pgsolver.grammar.core.significance import LEAST_CASES
+from pgsolver.grammar.government import government_of
 from pgsolver.grammar.patterns import HAS, LEMMA, POS, SIDE, SISTER, WORD, Condition, Pattern, labels_of
-from pgsolver.grammar.properties import ADJACENCY, AGREEMENT, EXCLUSION, LINEARITY, REQUIREMENT, UNIQUENESS, Property
+from pgsolver.grammar.properties import AGREEMENT, EXCLUSION, LINEARITY, REQUIREMENT, UNIQUENESS, Property
 
 Bools = NDArray[np.bool_]
 
@@ -111,30 +112,28 @@ class Phrases:
     def record(self, prop: Property) -> tuple[int, int]:
         """The phrases in which a property is at stake, and those that violate it.
 
-        An exclusion is at stake wherever its source is, unless its target is a pattern. Then the target's first
-        condition names the forbidden values, and a sister must be marked for that feature and meet the others.
+        An exclusion is at stake wherever its source is; one that states government also needs a word to govern.
         """
         sources = self.matching(prop.source)
         counts = self.count(sources)
         if prop.type is UNIQUENESS:
             return int(np.count_nonzero(counts)), int(np.count_nonzero(counts > 1))
         targets = self.matching(prop.target)
-        if prop.type is REQUIREMENT or (prop.type is EXCLUSION and not isinstance(prop.target, Pattern)):
+        government = government_of(prop)
+        if prop.type is REQUIREMENT or (prop.type is EXCLUSION and not government):
             broken = (self.count(targets) > 0) == (prop.type is EXCLUSION)
             return int(np.count_nonzero(counts)), int(np.count_nonzero(counts[broken]))
-        if prop.type is AGREEMENT:
+        if government:
+            marked = self.feature(government.forbidden.feature)[1] >= 0
+            source, target = self.pairs(sources, self.matching(government.governed) & marked)
+            broken = targets[target]
+        elif prop.type is AGREEMENT:
             values = self.feature(prop.feature)[1]
             source, target = self.pairs(sources & (values >= 0), targets & (values >= 0))
             broken = values[source] != values[target]
-        elif prop.type in (LINEARITY, ADJACENCY):
+        else:
             source, target = self.pairs(sources, targets)
             broken = source > target if prop.type is LINEARITY else abs(source - target) > 1
-        else:
-            assert isinstance(prop.target, Pattern)
-            forbidden, *others = prop.target.conditions
-            marked = self.matching(Pattern(prop.target.labels, others)) & (self.feature(forbidden.feature)[1] >= 0)
-            source, target = self.pairs(sources, marked)
-            broken = targets[target]
         return int(np.count_nonzero(self.count(source))), int(np.count_nonzero(self.count(source[broken])))
 
     def _find_bearers(self, column: int) -> dict[tuple[str, str], list[int]]:

@@ -20,10 +20,10 @@ from pgsolver.grammar.core.significance import (
     Floats,
     repeated_by_chance,
 )
-from pgsolver.grammar.patterns import FUNCTION, LEMMA, SIDE, SISTER, WORD, Condition, Pattern
+from pgsolver.grammar.patterns import CONTEXT_FEATURES, FUNCTION, LEMMA, SIDE, SISTER, WORD, Condition, Pattern
 from pgsolver.grammar.properties import ADJACENCY, EXCLUSION, LINEARITY, REQUIREMENT, UNIQUENESS, Property
 
-_ORDER_TOLERANCE = 0.02  # Among all the conditions on order, some would lift any tendency above the plain tolerance.
+_CONDITIONAL_TOLERANCE = 0.02  # Among all the conditions, some would lift any tendency above the plain tolerance.
 _NEARLY_ALL = 0.95  # What so many phrases have is asked for by the category, and not by one of its children.
 _LEXICAL = (WORD, LEMMA)
 _HEAD = Condition(SIDE, ("head",))
@@ -43,18 +43,18 @@ class Order(Question):
             super().__init__(prop, conditions, source, target, source > target, 0.5)
         else:
             super().__init__(prop, conditions, source, target, apart, 1 - 2 / phrases.sizes[phrases.phrase[source]])
-        self.tolerance = _tolerance(self, _ORDER_TOLERANCE)
+        self.tolerance = _tolerance(self, _CONDITIONAL_TOLERANCE)
         # Two dependents that stand apart are ordered by what is between them, and not by a rule of their own.
         self.settle(apart & ~(phrases.is_head[source] | phrases.is_head[target]))
 
     def allows(self, test: Test) -> bool:
         ends, kind = (self.prop.source, self.prop.target), self.conditions.view.kind
+        if any(map(self.conditions.view.tagset.is_punctuation, ends)):
+            return False
         if test.condition == _HEAD:
             # That the last of two nouns is the head comes from the head rules, and says nothing of their order.
             head = self.conditions.view.tagset.head
             return head(self.phrases.name, ends) == test.role != head(self.phrases.name, ends[::-1])
-        if any(map(self.conditions.view.tagset.is_punctuation, ends)):
-            return False
         # The side is what is in question; and two children may be neighbours for want of a sister to part them.
         if test.condition.feature in ((SIDE, SISTER) if self.prop.type is ADJACENCY else (SIDE,)):
             return False
@@ -67,7 +67,12 @@ class Order(Question):
         return len(tests) < 2 or all(test.condition.feature in _LEXICAL and test.condition.negated for test in tests)
 
     def elsewhere(self, test: Test) -> float:
-        return 0.8 if test.condition.feature == SISTER else MERE_TENDENCY
+        """Most conditions must part a fixed order from one that is all but free, or they only pick lucky cases."""
+        feature, ends = test.condition.feature, (self.prop.source, self.prop.target)
+        if feature == SISTER:
+            return 0.8
+        has_head = any(self.phrases.heading(label) > 0.5 for label in ends)
+        return MERE_TENDENCY if feature == SIDE or (has_head and feature in CONTEXT_FEATURES) else 0.6
 
 
 class Uniqueness(Question):
@@ -90,8 +95,18 @@ class Uniqueness(Question):
     def allows(self, test: Test) -> bool:
         return test.condition.feature == SISTER and not self.may_be_bare
 
+    def accepts(self, tests: Sequence[Test]) -> bool:
+        """A second condition may only name a second sister that lets the source repeat."""
+        return len(tests) < 2 or all(test.condition.negated for test in tests)
+
     def elsewhere(self, test: Test) -> float:
         return 0.1
+
+    def confirms(self, tests: Sequence[Test], covered: Bools, bar: float) -> bool:
+        """A sister that lets the source repeat must be the exception. One that forbids it must do so but for slips."""
+        if any(test.condition.negated for test in tests):
+            return bool(covered.mean() >= 0.5)
+        return not tests or bool(self.broken[covered].mean() <= _CONDITIONAL_TOLERANCE)
 
     def uncaught(self) -> Floats:
         return self.chance * ~self._single[self.source]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from pgsolver.grammar.properties import Property
-from pgsolver.grammar.wording import statement
+from pgsolver.grammar.wording import remark_on, statement
 from pgsolver.report.drawing.figure import runs_right_to_left, short_formula
 from pgsolver.report.html.records import Records, phrase_of, reasons_of
 from pgsolver.report.text import counted, shortened
@@ -56,8 +56,8 @@ def overview(dossier: Dossier, records: Records) -> dict[str, Any]:
 
 
 def _in_words(prop: Property) -> str:
-    """Spelt out, a pattern is no easier to read than its formula, but its comment says what it is for."""
-    comment = " ".join(prop.comment.split()).rstrip(".")
+    """A written pattern may have many conditions, but its comment says what it is for."""
+    comment = remark_on(prop).rstrip(".")
     return f"{comment[0].upper()}{comment[1:]}." if comment and prop.has_patterns else statement(prop)
 
 

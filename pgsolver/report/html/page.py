@@ -26,7 +26,7 @@ from pgsolver.tasks.findings_file import FindingsLike
 from pgsolver.tasks.parsing.model import ModelLike
 from pgsolver.tasks.reporting.dossier import MOST_REPAIRS, MOST_SENTENCES, Dossier, Gathering
 from pgsolver.tasks.reporting.subject import subject_of
-from pgsolver.tasks.score import Scores
+from pgsolver.tasks.verdict_counts import Scores
 from pgsolver.tasks.workers.dispatch import Jobs
 from pgsolver.trees.sentence import Sentence
 

@@ -9,7 +9,7 @@ from pgsolver.formats.records import Record
 from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import LINEARITY, Property, PropertyKey
-from pgsolver.grammar.wording import evidence, statement
+from pgsolver.grammar.wording import evidence, remark_on, statement
 from pgsolver.report.drawing.figure import Figure, agreeing, marks_of, short_formula
 from pgsolver.report.drawing.precedence import precedence_svg
 from pgsolver.report.drawing.svg import figure_svg
@@ -18,8 +18,8 @@ from pgsolver.report.text import printable
 from pgsolver.tasks.explanation.findings import finding, quoted
 from pgsolver.tasks.reporting.differences import Unmatched
 from pgsolver.tasks.reporting.dossier import Dossier, Entry, Repaired
-from pgsolver.tasks.score import Tally
 from pgsolver.tasks.suspects import Suspect
+from pgsolver.tasks.verdict_counts import Tally
 
 _STRONGEST = 25  # linearity properties in a category's first graph
 _MOST_GRAPHED = 1000
@@ -183,7 +183,7 @@ def _described(prop: Property) -> Record:
         "formula": printable(prop.formula),
         "statement": printable(statement(prop)),
         "evidence": printable(evidence(prop)),
-        "comment": printable(" ".join(prop.comment.split())),
+        "comment": printable(remark_on(prop)),
     }
 
 

@@ -66,7 +66,7 @@ class Repairer:
         return RepairSearch(tree, self._labels, self._fillers, self._check, room, first_only)
 
     def _violating_phrases(self, tree: Tree) -> int:
-        return sum(bool(verdict.violated) for verdict in self._check(tree)[1])
+        return sum(bool(verdict.violated) for verdict in self._check(tree).characterizations)
 
 
 def _with_alternatives(best: Solution, search: RepairSearch, most: int) -> list[Solution]:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization
-from pgsolver.grammar.patterns import LEMMA, START, WORD
+from pgsolver.grammar.productions import word_features
 from pgsolver.grammar.properties import Property
 from pgsolver.solver.circuit import TRUE, Literal, Outcome
 from pgsolver.solver.repair.fillers import Fillers
@@ -18,8 +19,7 @@ from pgsolver.trees.edits import INSERT, Change, Edited
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import Tree
 
-# Normalises a tree and characterizes its phrases.
-Check = Callable[[Tree], tuple[Normalised, list[Characterization]]]
+Check = Callable[[Tree], Analysis]
 
 _PER_EDIT = 10_000  # This outweighs any difference between the costs of two edits.
 _WORK_PER_ROUND = 1.0
@@ -65,12 +65,14 @@ class RepairSearch:
         self._fillers = fillers
         self._check = check
         self._room = room
-        self._normalised, verdicts = check(tree)
+        analysis = check(tree)
+        self._normalised, verdicts = analysis.normalised, analysis.characterizations
         violating = [phrase for phrase, each in zip(self._normalised.phrases, verdicts, strict=True) if each.violated]
+        words = {word: word for word in self._normalised.words} | labels.relabelling.view.head_words(self._normalised)
+        tested, lemma = self._grammar.tested, analysis.sentence.lemma
         self._wording = {
-            child: [pair for pair in features if pair[0] in (WORD, START, LEMMA)]
-            for phrase, each in zip(self._normalised.phrases, verdicts, strict=True)
-            for child, features in zip(phrase.children, each.production.features, strict=False)
+            node: sorted(tested.intersection(word_features(word.source.word or "", lemma(word))))
+            for node, word in words.items()
         }
         self._at_fault = violating
         self._tolerated = set(violating[1:] if first_only else ())
@@ -140,7 +142,8 @@ class RepairSearch:
             self._unfillable |= unfillable
             return None
         edited = Edited(self._tree, self._normalised, changes)
-        normalised, verdicts = self._check(edited.tree)
+        analysis = self._check(edited.tree)
+        normalised, verdicts = analysis.normalised, analysis.characterizations
         faults = [*self._violating(normalised, verdicts, lambda node: edited.origin(node.source))]
         kept = {edited.origin(phrase.source) for phrase in normalised.phrases}
         origins = filter(None, map(edited.origin, edited.tree.walk()))

@@ -42,13 +42,9 @@ def members_concerned(prop: Property, children: Iterable[str]) -> str:
 
 def index_attributes(index: Index) -> dict[str, str]:
     """The counts and the shares of a phrase or a sentence. No share is 1 where something is violated."""
-    # A violated property may weigh nothing.
-    most = 1 - 1e-9 if index.violated else 1.0
     shares = {"satisfaction": index.plain, "weighted_satisfaction": index.weighted}
     counts = {"evaluated": str(index.evaluated), "violated": str(index.violated)}
-    return counts | {
-        name: str(rounded_share(min(share, most), 6)) for name, share in shares.items() if share is not None
-    }
+    return counts | {name: str(rounded_share(share, 6)) for name, share in shares.items() if share is not None}
 
 
 def setting_attributes(checker: Checker, only_violated: bool) -> dict[str, str]:

@@ -5,6 +5,7 @@ from itertools import product
 from typing import Literal
 
 from pgsolver.grammar.analysis import Analysis, Phrase
+from pgsolver.grammar.paraphrase import listed
 from pgsolver.grammar.patterns import HAS, LEMMA, SIDE, SISTER, START, WITH, WORD, Pattern
 from pgsolver.grammar.properties import EXCLUSION, Property, PropertyType
 from pgsolver.grammar.punctuation import label_in_words, tagged_mark
@@ -84,7 +85,5 @@ def _offence(phrase: Phrase, prop: Property, names: list[str]) -> str:
 
 
 def _listed(names: Iterable[str], most: int = 4) -> str:
-    *others, last = names
-    if len(others) >= most:
-        others, last = others[: most - 1], f"{len(others) - most + 2} more"
-    return f"{', '.join(others)} and {last}" if others else last
+    names = list(names)
+    return listed(names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pgsolver.grammar.characterization import Characterization
+from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.punctuation import label_in_words, some_label
 from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.repair.fillers import Fillers
@@ -18,7 +18,7 @@ from pgsolver.tasks.checking import Checker
 from pgsolver.tasks.explanation.findings import named
 from pgsolver.tasks.explanation.known_words import known_words, with_borrowed
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
-from pgsolver.trees.nodes import Node, Normalised
+from pgsolver.trees.nodes import Node
 from pgsolver.trees.results import Result
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
@@ -73,7 +73,7 @@ class Repairs:
         if sentence.tree is None:
             return ()
         check = partial(self._check, sentence)
-        disagreeing = {prop.feature for verdict in check(sentence.tree)[1] for prop in verdict.violated}
+        disagreeing = {prop.feature for _, prop in check(sentence.tree).violations()}
         known = with_borrowed(self._known, self._checker.grammar, sentence)
         repairer = Repairer(SuitableLabels(self._relabelling, self._usage, known, disagreeing), self._fillers, check)
         found = list(map(self._repair, repairer.repairs(sentence.tree, most)))
@@ -84,10 +84,9 @@ class Repairs:
         others = (repair for repair in found[1:] if not {INSERT, DELETE} <= {edit.kind for edit in repair.edits})
         return *found[:1], *others
 
-    def _check(self, original: Sentence, tree: Tree) -> tuple[Normalised, list[Characterization]]:
+    def _check(self, original: Sentence, tree: Tree) -> Analysis:
         # An edited tree has no lemmas of its own.
-        [analysis] = self._checker.analyse([Sentence(tree, dependencies=original.dependencies)])
-        return analysis.normalised, analysis.characterizations
+        return self._checker.analyse([Sentence(tree, dependencies=original.dependencies)])[0]
 
     def _repair(self, steps: Steps) -> Repair:
         edits: list[Edit] = []

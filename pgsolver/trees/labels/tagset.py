@@ -48,6 +48,11 @@ class Tagset:
         """That of a core grammar. Where tags are rich, it is better to have their features as conditions."""
         return str(self.definition.get("core-granularity", MIN if self.dependencies else DEFAULT))
 
+    def name_of(self, label: str) -> str | None:
+        """What a linguist calls a label, such as "determiner". A function tag goes with its hyphen."""
+        name: str | None = self.definition.get("names", {}).get(label)
+        return name
+
     def is_punctuation(self, tag: str) -> bool:
         return self._is_punctuation(self._analyse(tag, phrase=False))
 

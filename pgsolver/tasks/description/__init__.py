@@ -1,0 +1,1 @@
+"""A grammar in sentences, with rates and examples."""
