@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 from typer import Exit, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import is_typed, note, open_checker
+from pgsolver.cli.streams import checker_for, is_typed, note
 
 
 def enrich(
     trees: o.TreeFiles,
-    grammar: o.GrammarName,
+    grammar: o.GrammarOrCore = None,
     output: Annotated[
         str | None,
         Option(
@@ -35,8 +35,8 @@ def enrich(
 
     \b
     Example:
-      pgsolver enrich corenlp.xml -g english-craft --inline -o enriched.xml
-      pgsolver enrich parsed.mrg -g english-craft -o enriched.xml --only violated
+      pgsolver enrich corenlp.xml --inline -o enriched.xml
+      pgsolver enrich parsed.mrg -g my.pg -o enriched.xml --only violated
     """
     from pgsolver.formats.treebanks.left_out import LeftOut
     from pgsolver.formats.treebanks.reading import read_sentences
@@ -52,7 +52,7 @@ def enrich(
     else:
         o.writable(output)
         sentences = read_sentences(trees, format=format, encoding=encoding, skip_bad=skip_bad, watch=left_out.watch)
-    checker = open_checker(grammar, mapping, encoding)
+    checker, sentences = checker_for(sentences, grammar, mapping, encoding)
     # The line of progress makes way for text, but not for the bytes of a copy.
     is_in_the_way = is_typed(trees) or (inline and output in (None, "-") and sys.stdout.isatty())
     with counting(sentences, "sentences", shown=not is_in_the_way) as sentences:

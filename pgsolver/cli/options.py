@@ -15,9 +15,11 @@ def writable(path: str | None) -> str | None:
 
 
 TreeFiles = Annotated[list[str], Argument(metavar="TREES", help="Files, folders, or - for standard input.")]
-GrammarName = Annotated[
-    str,
-    Option("--grammar", "-g", metavar="GRAMMAR", help="A .pg or .xml file, or a shipped name such as english-craft."),
+GrammarOrCore = Annotated[
+    str | None,
+    Option(
+        "--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; by default, the core grammar that fits."
+    ),
 ]
 MappingName = Annotated[
     str | None,

@@ -1,23 +1,24 @@
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import BadParameter, Exit, Option
 
 from pgsolver.cli import options as o
-from pgsolver.cli.streams import corpus, note, open_checker, print_json, print_lines
+from pgsolver.cli.streams import checker_for, corpus, note, print_json, print_lines
 
 if TYPE_CHECKING:
-    from pgsolver.tasks.corpus import Trees
     from pgsolver.tasks.verdict_counts import Scores
+    from pgsolver.trees.sentence import Sentence
 
 Breakdown = Literal["file", "type", "category", "category-type", "property", "sentence", "phrase"]
 
 
 def score(
     trees: o.TreeFiles,
-    grammar: o.GrammarName,
+    grammar: o.GrammarOrCore = None,
     mapping: o.MappingName = None,
     by: Annotated[
         Breakdown | None,
@@ -37,9 +38,9 @@ def score(
 
     \b
     Example:
-      pgsolver score parsed.mrg -g english-craft
-      pgsolver score parsed.mrg -g english-craft --by sentence --csv
-      pgsolver score stanford.mrg berkeley.mrg -g english-craft --by file
+      pgsolver score parsed.mrg
+      pgsolver score parsed.mrg -g my.pg --by sentence --csv
+      pgsolver score stanford.mrg berkeley.mrg --by file
     """
     from pgsolver.formats.records import Record, write_csv
     from pgsolver.report import scores as report
@@ -48,16 +49,19 @@ def score(
 
     if as_json and as_csv:
         raise BadParameter("choose one of --json and --csv")
-    checker = open_checker(grammar, mapping, encoding)
     if by == "file":
         with closing(_inputs(trees, format, encoding, skip_bad)) as inputs:
-            scores = score_by_file(checker, inputs, scheduler or jobs)
+            # One grammar serves all the inputs, or they could not be compared.
+            name, sentences = next(inputs)
+            checker, sentences = checker_for(sentences, grammar, mapping, encoding)
+            scores = score_by_file(checker, chain([(name, sentences)], inputs), scheduler or jobs)
         _print_by_file(scores, top, as_json, as_csv)
     else:
-        scoring = Scoring(checker, scheduler or jobs, inputs=len(trees))
         table = by or "category-type"
         rows: Iterable[Record]
         with corpus(trees, format, encoding, skip_bad) as sentences:
+            checker, sentences = checker_for(sentences, grammar, mapping, encoding)
+            scoring = Scoring(checker, scheduler or jobs, inputs=len(trees))
             if by in ("sentence", "phrase"):
                 records = map(report.index_record, scoring.index_rows(sentences, per_phrase=by == "phrase"))
                 rows = records if as_csv else list(records)
@@ -83,7 +87,7 @@ def score(
 
 def _inputs(
     paths: list[str], format: str | None, encoding: str | None, skip_bad: bool
-) -> "Generator[tuple[str, Trees]]":
+) -> "Generator[tuple[str, Iterator[Sentence]]]":
     for path in paths:
         with corpus([path], format, encoding, skip_bad) as sentences:
             yield path, sentences

@@ -40,6 +40,16 @@ def open_checker(grammar: str, mapping: str | None, encoding: str | None) -> Che
     return Checker(load_grammar(grammar, encoding=encoding), load_mapping(mapping, encoding) if mapping else None)
 
 
+def checker_for(
+    sentences: Iterator[Sentence], grammar: str | None, mapping: str | None, encoding: str | None
+) -> tuple[Checker, Iterator[Sentence]]:
+    """With the grammar that is named, or else the core grammar that fits the sentences; and all those sentences."""
+    from pgsolver.tasks.default_grammar import grammar_for
+
+    name, sentences = grammar_for(sentences, grammar, mapping, note)
+    return open_checker(name, mapping, encoding), sentences
+
+
 def print_lines(lines: Iterable[str]) -> None:
     sys.stdout.writelines(f"{line}\n" for line in lines)
 

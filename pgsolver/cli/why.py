@@ -16,10 +16,7 @@ if TYPE_CHECKING:
 
 def why(
     trees: Annotated[list[str] | None, Argument(metavar="TREES", help="Files, folders, or -.")] = None,
-    grammar: Annotated[
-        str | None,
-        Option("--grammar", "-g", metavar="GRAMMAR", help="A file or a shipped name; by default, one that fits."),
-    ] = None,
+    grammar: o.GrammarOrCore = None,
     sentence: Annotated[
         str | None, Option(metavar="N", help="Only this sentence: its number from 1, or its sent_id.")
     ] = None,

@@ -25,7 +25,8 @@ from pgsolver.trees.dependencies import HEAD
 from pgsolver.trees.labels.hierarchy import PHRASE_TYPE
 from pgsolver.trees.labels.tagset import Tagset
 
-_MOST_NAMED = 3  # In a longer list, the labels go without their names.
+# In a longer list, the labels go without their names. Relations are the less familiar, and there are fewer of them.
+_MOST_NAMED, _MOST_RELATIONS_NAMED = 3, 6
 _MOST_WORDS = 5
 _OPENINGS = ("a ", "an ", "the ", "with ", "any ")
 _PLACES = {"before": "comes before {}", "after": "comes after {}", "head": "is the head"}
@@ -79,7 +80,8 @@ class Paraphraser:
 
     def children(self, ends: Sequence[str], conjunction: str = "and") -> str:
         """Some labels or patterns as a list."""
-        if len(ends) > _MOST_NAMED and not any(isinstance(end, Pattern) for end in ends):
+        most = _MOST_RELATIONS_NAMED if self._tagset.dependencies else _MOST_NAMED
+        if len(ends) > most and not any(isinstance(end, Pattern) for end in ends):
             return listed((self._noun(end) if end in MARKS else some_label(end) for end in ends), conjunction)
         return listed(map(self.child, ends), conjunction)
 
@@ -165,7 +167,8 @@ class Paraphraser:
         if feature == POS and self._name(values[0]) in {*map(self._name, labels)} - {None}:
             return f"{copula} tagged {listed(values, 'or')}"
         if feature == POS:
-            return f"{copula}{headed} {self.children(values, 'or')}"
+            is_word = self._tagset.dependencies or tuple(labels) == (HEAD,)
+            return f"{copula}{'' if is_word else ' headed by'} {self.children(values, 'or')}"
         return (
             f"{copula}{headed} {_quoted(condition)}" if feature in (WORD, LEMMA) else f"{copula} {_values(condition)}"
         )

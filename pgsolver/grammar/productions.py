@@ -1,7 +1,7 @@
 """The productions of a normalised tree."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.patterns import FUNCTION, HAS, LEMMA, POS, SIDE, SISTER, WITH, WORD, start_of
@@ -38,24 +38,6 @@ def _features(
 ) -> tuple[Features, ...]:
     borne = [view.tag_features(words.get(child, child).source.label) for child in phrase.children]
     return tuple(tuple(pair for pair in each if named is None or pair[0] in named) for each in borne)
-
-
-def in_context(
-    productions: Sequence[Production],
-    normalised: Normalised,
-    view: View,
-    sentence: Sentence,
-    wanted: Container[tuple[str, str]] | None,
-) -> list[Production]:
-    """Each child also has the context features that are `wanted`; for None, all but `with`."""
-    word_of, found = head_finder(view), []
-    for production, phrase in zip(productions, normalised.phrases, strict=True):
-        described = []
-        for place, pairs in enumerate(contexts(phrase, range(len(phrase.children)), word_of, view, sentence)):
-            kept = sorted({pair for pair in pairs if (pair[0] != WITH if wanted is None else pair in wanted)})
-            described.append((*(production.features[place] if production.features else ()), *kept))
-        found.append(production._replace(features=tuple(described)))
-    return found
 
 
 def head_finder(view: View) -> Callable[[Node], Node]:

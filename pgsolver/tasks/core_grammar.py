@@ -36,8 +36,24 @@ _LEGEND = (
 
 
 def induce_core(sentences: Iterable[Sentence], view: View, min_support: float = 0, jobs: Jobs = 1) -> Grammar:
-    """The core grammar of some sentences, with the lexicon of their words."""
+    """The core grammar of some sentences, with the lexicon of their words. It says so if they are too few."""
     counts = TreebankCounts()
+    categories, lexicon = _induce(counts, sentences, view, min_support, jobs)
+    _say_if_small(counts, categories)
+    comment = "\n".join([counts.summary, *_LEGEND])
+    return Grammar(categories, view, counts.start(categories), comment=comment, lexicon=lexicon)
+
+
+def core_properties(sentences: Iterable[Sentence], view: View) -> list[Property]:
+    """What some sentences show beyond chance, however little that is."""
+    categories, _ = _induce(TreebankCounts(), sentences, view, 0, 1)
+    return [prop for category in categories.values() for prop in category.properties]
+
+
+def _induce(
+    counts: TreebankCounts, sentences: Iterable[Sentence], view: View, min_support: float, jobs: Jobs
+) -> tuple[dict[str, Category], Lexicon]:
+    """The sentences are added to the `counts` on the way."""
     with TemporaryFile() as scratch:
         census = Census(scratch)
         for counted, batch in map_batches(partial(_count, view), sentences, jobs):
@@ -58,9 +74,7 @@ def induce_core(sentences: Iterable[Sentence], view: View, min_support: float = 
         ]
         if properties := _without_implied(category, supported, view):
             categories[name] = replace(category, properties=properties)
-    _say_if_small(counts, categories)
-    comment = "\n".join([counts.summary, *_LEGEND])
-    return Grammar(categories, view, counts.start(categories), comment=comment, lexicon=lexicon)
+    return categories, lexicon
 
 
 def _count(view: View, sentences: list[Sentence]) -> tuple[TreebankCounts, Batch]:

@@ -11,6 +11,7 @@ from pgsolver.formats.treebanks.left_out import LeftOut
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, sentences_of
+from pgsolver.tasks.default_grammar import grammar_for
 from pgsolver.tasks.enrichment.conllu_misc import enriched_conllu
 from pgsolver.tasks.enrichment.inline import InlineCopies
 from pgsolver.tasks.enrichment.thesis_xml import enriched_header, enriched_paragraph
@@ -20,7 +21,7 @@ from pgsolver.tasks.workers.dispatch import Jobs
 
 def enrich(
     trees: Trees,
-    grammar: GrammarLike,
+    grammar: GrammarLike | None,
     output: PathLike,
     *,
     mapping: MappingLike = None,
@@ -31,14 +32,15 @@ def enrich(
     """Write the trees with each phrase's verdicts: as XML, or as CoNLL-U if `output` ends in ``.conllu``.
 
     With `inline`, `trees` names XML files or folders, and each file is copied unchanged but for the added verdicts.
-    For more than one file, `output` is a folder.
+    For more than one file, `output` is a folder. If `grammar` is None, it takes the core grammar that fits the trees.
     """
-    checker = Checker(grammar, mapping)
     if inline:
         copies = InlineCopies(_paths(trees), output)
-        return copies.write(copies.sentences, checker, only_violated, jobs)
+        chosen, sentences = grammar_for(copies.sentences, grammar, mapping)
+        return copies.write(sentences, Checker(chosen, mapping), only_violated, jobs)
     left_out = LeftOut()
-    written = write_enriched(sentences_of(trees, left_out.watch), checker, output, only_violated, jobs)
+    chosen, sentences = grammar_for(sentences_of(trees, left_out.watch), grammar, mapping)
+    written = write_enriched(sentences, Checker(chosen, mapping), output, only_violated, jobs)
     left_out.report()
     return written
 

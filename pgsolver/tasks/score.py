@@ -13,6 +13,7 @@ from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Index
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
+from pgsolver.tasks.default_grammar import grammar_for
 from pgsolver.tasks.score_by_file import named_inputs, score_by_file
 from pgsolver.tasks.verdict_counts import Scores, VerdictCounts
 from pgsolver.tasks.workers.dispatch import Jobs
@@ -30,7 +31,7 @@ class IndexRow(NamedTuple):
 
 def score(
     trees: Trees,
-    grammar: GrammarLike,
+    grammar: GrammarLike | None = None,
     *,
     mapping: MappingLike = None,
     jobs: Jobs = 1,
@@ -38,17 +39,21 @@ def score(
 ) -> Scores:
     """Count the satisfied and violated properties of a corpus: per type, per category and per property.
 
+    Without a `grammar`, it takes the shipped core grammar that fits the trees, and says which in a warning.
     With ``by="file"``, `trees` is a list of inputs, or a dictionary of them by name; each is a path or some trees.
     The result then also has the scores of each, in `by_file`, and the properties on which they differ.
     """
     if by not in (None, "file"):
         raise PgsolverError(f"by must be 'file' or None, not {by!r}; the other tables come from to_frame(by)")
-    checker = Checker(grammar, mapping)
     if by == "file":
-        return score_by_file(checker, named_inputs(trees), jobs)
+        inputs = named_inputs(trees)
+        chosen, sentences = grammar_for(inputs[0][1] if inputs else (), grammar, mapping)
+        inputs[:1] = [(name, sentences) for name, _ in inputs[:1]]
+        return score_by_file(Checker(chosen, mapping), inputs, jobs)
     paths = sum(isinstance(item, str | os.PathLike) for item in trees) if isinstance(trees, list | tuple) else 0
-    scoring = Scoring(checker, jobs, inputs=max(paths, 1))
-    scoring.add(trees)
+    chosen, sentences = grammar_for(trees, grammar, mapping)
+    scoring = Scoring(Checker(chosen, mapping), jobs, inputs=max(paths, 1))
+    scoring.add(sentences)
     return scoring.scores
 
 

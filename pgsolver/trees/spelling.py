@@ -3,6 +3,7 @@
 import unicodedata
 from functools import lru_cache
 
+PENN_ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}", "-PLUS-": "+"}
 _ARABIC_MARKS = [*range(0x064B, 0x0660), 0x0670, 0x0640]  # These are vowels, shadda, the dagger alif and tatweel.
 _INVISIBLE = [0xAD, 0x061C, *range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060, *range(0x2066, 0x206A), 0xFEFF]
 _UNMARKED = dict.fromkeys(_ARABIC_MARKS + _INVISIBLE)

@@ -26,9 +26,9 @@ _KEYS = {
     "types": _TABLE,
     "heads": _TABLE,
     "names": _TABLE,
-    "clause": _TABLE,
+    "roles": _TABLE,
 }
-_CLAUSE_KEYS = {"subject": _LIST, "object": _LIST, "through": _LIST}
+_ROLE_KEYS = {"subject": _LIST, "object": _LIST, "through": _LIST, "coordination": _LIST}
 _TYPE_KEYS = {"parent": _TEXT, "stems": _LIST, "forms": _LIST, "features": _TABLE}
 _BUILT_IN_TYPES = (PHRASE_TYPE, TAG_TYPE, PUNCTUATION_TYPE)
 _RESERVED_FEATURES = (*LEVELS, FUNCTION, STEM)
@@ -70,7 +70,7 @@ def check_definition(definition: Mapping[str, Any]) -> None:
         _check_head_rules(phrase, rules, hierarchy)
     for label, name in definition.get("names", {}).items():
         _expect(name, _TEXT, "names", label)
-    _check_table(definition.get("clause", {}), _CLAUSE_KEYS, "clause")
+    _check_table(definition.get("roles", {}), _ROLE_KEYS, "roles")
 
 
 def line_of(keys: tuple[str, ...], text: str) -> int:

@@ -126,7 +126,7 @@ def _extended(definition: dict[str, Any]) -> dict[str, Any]:
         raise DefinitionError(f"no tagset is named {name!r}: {suggestion(name, shipped_tagsets())}", "extends")
     base = _shipped(name).definition
     merged = {**base, **definition}
-    for key in ("types", "annotations", "names", "clause"):
+    for key in ("types", "annotations", "names", "roles"):
         merged[key] = {**base.get(key, {}), **definition.get(key, {})}
     own = definition.get("heads", {})  # first, since the first entry that covers a phrase applies
     merged["heads"] = own | {key: rules for key, rules in base.get("heads", {}).items() if key not in own}

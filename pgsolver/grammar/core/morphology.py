@@ -146,7 +146,9 @@ class Government(Question):
             *[FUNCTION] * (is_head or is_tag),
         ):
             return False
-        return (negated and not (is_head or is_tag)) if name == SISTER else super().allows(test)
+        if name in (WORD, LEMMA) and self.conditions.view.kind.is_head(self.prop.source):
+            return False
+        return negated and not is_tag if name == SISTER else super().allows(test)
 
     def accepts(self, tests: Sequence[Test]) -> bool:
         """A feature is a condition only in partial agreement: a noun's, for the same feature of a word that is none."""
@@ -158,6 +160,11 @@ class Government(Question):
             }
             for role in Role
         )
+        names = [test.condition.feature for test in tests]
+        # One absent sister may be a condition. If a head is governed, it may only qualify the governing word.
+        needs_word = self.phrases.heading(self.prop.target) > 0.5 and {WORD, LEMMA}.isdisjoint(names)
+        if names.count(SISTER) > (0 if needs_word else 1):
+            return False
         if not ours and not theirs:
             # To say only what a dependent is not says little.
             return self._only is not None or (not tests and self.phrases.heading(self.prop.target) > 0.5)

@@ -49,12 +49,12 @@ class Order(Question):
 
     def allows(self, test: Test) -> bool:
         ends, kind = (self.prop.source, self.prop.target), self.conditions.view.kind
-        if any(map(self.conditions.view.tagset.is_punctuation, ends)):
-            return False
         if test.condition == _HEAD:
             # That the last of two nouns is the head comes from the head rules, and says nothing of their order.
             head = self.conditions.view.tagset.head
             return head(self.phrases.name, ends) == test.role != head(self.phrases.name, ends[::-1])
+        if any(map(self.conditions.view.tagset.is_punctuation, ends)):
+            return False
         # The side is what is in question; and two children may be neighbours for want of a sister to part them.
         if test.condition.feature in ((SIDE, SISTER) if self.prop.type is ADJACENCY else (SIDE,)):
             return False
@@ -199,7 +199,8 @@ def structure_questions(conditions: Conditions, plain: Collection[Property]) -> 
         if view.kind.is_head(target):
             questions.append(Order(replace(bare, type=ADJACENCY), conditions))
         elif not any(map(view.tagset.is_punctuation, (source, target))):
-            questions.append(Exclusion(replace(bare, type=EXCLUSION), conditions))
+            if not view.kind.is_head(source):
+                questions.append(Exclusion(replace(bare, type=EXCLUSION), conditions))
             if phrases.having(target).mean() < _NEARLY_ALL:
                 questions.append(
                     Requirement(replace(bare, type=REQUIREMENT), conditions, required, excluded.get(target, ()))

@@ -33,6 +33,7 @@ from pgsolver.trees.sentence import Sentence
 _SCRIPTS = (
     "base.js",
     "frequency.js",
+    "sketch.js",
     "grammar.js",
     "sentences.js",
     "trees.js",

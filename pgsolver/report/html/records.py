@@ -14,6 +14,7 @@ from pgsolver.report.drawing.figure import Figure, agreeing, marks_of, short_for
 from pgsolver.report.drawing.precedence import precedence_svg
 from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.report.html.sentence_text import search_record, text_record
+from pgsolver.report.html.sketch_records import SketchRecords
 from pgsolver.report.text import printable
 from pgsolver.tasks.explanation.findings import finding, quoted
 from pgsolver.tasks.reporting.differences import Unmatched
@@ -31,6 +32,7 @@ class Records:
     def __init__(self, dossier: Dossier) -> None:
         self._dossier = dossier
         self._tallies = {score.property.key: score.tally for score in dossier.scores.by_property}
+        self._sketch = SketchRecords(dossier)
         self._findings = defaultdict(list)
         for case in dossier.review.cases if dossier.review else ():
             self._findings[case.finding.sentence].append(case.finding.id)
@@ -52,6 +54,7 @@ class Records:
         scores = self._dossier.scores
         return {
             "types": list(self._dossier.grammar.counts),
+            "sketch": self._sketch.index(),
             "total": scores.sentences,
             "reviewed": self._dossier.review is not None,
             "prose": self._dossier.is_prose,
@@ -71,6 +74,7 @@ class Records:
     def category(self, category: Category) -> Record:
         return {
             "comment": category.comment,
+            "sketch": self._sketch.category(category.name),
             "graphs": list(_graphs(category)),
             "properties": [self._property(prop) for prop in category.properties],
         }

@@ -118,9 +118,12 @@ class SuitableLabels:
 
     def _category_cost(self, phrase: Node, category: str) -> int | None:
         """The children must suit the category, as they are or under other tags that their words have."""
-        if not self.usage.could_form(list(map(self._possible_labels, phrase.children)), category):
+        usage, children = self.usage, tuple(child.label for child in phrase.children)
+        if not usage.could_form(list(map(self._possible_labels, phrase.children)), category):
             return None
-        return 0 if self.usage.is_attested(tuple(child.label for child in phrase.children), category) else _UNATTESTED
+        if usage.is_far_fetched(children, category):
+            return None
+        return 0 if usage.is_attested(children, category) else _UNATTESTED
 
     def _possible_labels(self, node: Node) -> set[str]:
         tags = () if node.children else (tag for known in self._known for tag in known.tags(node.source.word or ""))

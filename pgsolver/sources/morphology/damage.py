@@ -1,13 +1,13 @@
 """Errors put into the sentences of a treebank, under the tree that the writer would have meant.
 
-A tagger and a parser that have met such sentences do not explain an error away, and properties are worth having if
-they tell these sentences from the real ones. Not every change is an error: an object may well be plural.
+A tagger and a parser that have met such sentences do not explain an error away. Not every change is an error: an
+object may well be plural.
 """
 
 import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from pgsolver.sources.morphology.entries import Reading, distance
 from pgsolver.sources.morphology.lexicon import Lexicon
@@ -23,18 +23,6 @@ _LONGEST_PART = 4
 _TRIES = 12
 
 
-class Damaged(NamedTuple):
-    """`word` is the place of the word that was changed, moved or added; after a drop, that of the word it left behind.
-
-    `lost` is the relation of what was dropped, or the features that an inflected word had.
-    """
-
-    tree: DependencyTree
-    kind: Kind
-    word: int
-    lost: str = ""
-
-
 class Damager:
     def __init__(self, treebank: Sequence[DependencyTree], lexicon: Lexicon, seed: int) -> None:
         self._lexicon, self._random = lexicon, random.Random(seed)
@@ -42,17 +30,17 @@ class Damager:
         for token in (token for tree in treebank for token in tree.tokens):
             self._cells[token.upos, Reading.of(token).features][token.xpos] += 1
 
-    def __call__(self, tree: DependencyTree) -> Damaged | None:
+    def __call__(self, tree: DependencyTree) -> DependencyTree | None:
         """One change of a random kind, or None if the sentence allows none of that kind."""
         [kind] = self._random.choices(list(_SHARES), list(_SHARES.values()))
-        change: Callable[[DependencyTree, int], Damaged | None] = getattr(self, f"_{kind}")
+        change: Callable[[DependencyTree, int], DependencyTree | None] = getattr(self, f"_{kind}")
         places = [at for at, token in enumerate(tree.tokens) if token.upos != "PUNCT"]
         for place in self._random.sample(places, min(len(places), _TRIES)):
-            if (found := change(tree, place)) and len(found.tree.tokens) > 1:
+            if (found := change(tree, place)) is not None and len(found.tokens) > 1:
                 return found
         return None
 
-    def _inflect(self, tree: DependencyTree, place: int) -> Damaged | None:
+    def _inflect(self, tree: DependencyTree, place: int) -> DependencyTree | None:
         token = tree.tokens[place]
         reading = Reading.of(token)
         cells = [
@@ -75,10 +63,10 @@ class Damager:
                         xpos,
                         cell,
                     )
-                    return Damaged(replaced(tree, place, new), "inflect", place, reading.features)
+                    return replaced(tree, place, new)
         return None
 
-    def _move(self, tree: DependencyTree, place: int) -> Damaged | None:
+    def _move(self, tree: DependencyTree, place: int) -> DependencyTree | None:
         """A short dependent changes places with the head or the sister beside it."""
         head, own = (tree.tokens[place].head or 0) - 1, subtree(tree, place)
         if head < 0 or len(own) > _LONGEST_PART or non_projective(tree.heads):
@@ -92,26 +80,20 @@ class Damager:
             return None
         left, right = sorted([own, self._random.choice(beside)])
         order = [*range(left[0]), *right, *left, *range(right[-1] + 1, len(tree.tokens))]
-        return Damaged(self._recased(tree, reordered(tree, order), order.index(0)), "move", order.index(place))
+        return self._recased(tree, reordered(tree, order), order.index(0))
 
-    def _double(self, tree: DependencyTree, place: int) -> Damaged | None:
-        return Damaged(self._recased(tree, doubled(tree, place), 1 if not place else 0), "double", place)
+    def _double(self, tree: DependencyTree, place: int) -> DependencyTree | None:
+        return self._recased(tree, doubled(tree, place), 1 if not place else 0)
 
-    def _drop(self, tree: DependencyTree, place: int) -> Damaged | None:
+    def _drop(self, tree: DependencyTree, place: int) -> DependencyTree | None:
         token = tree.tokens[place]
-        relation = universal(token.relation)
-        if relation in _DROPPED and token.head and len(gone := subtree(tree, place)) <= _LONGEST_PART:
-            left = token.head - 1
-        elif token.upos == "VERB" and not token.head:
-            gone, relation, left = [place], "head", -1
+        if token.head:
+            gone = subtree(tree, place) if universal(token.relation) in _DROPPED else []
         else:
+            gone = [place] if token.upos == "VERB" else []
+        if not 0 < len(gone) <= _LONGEST_PART or len(gone) == len(tree.tokens):
             return None
-        if len(gone) == len(tree.tokens):
-            return None
-        smaller = self._recased(tree, without(tree, gone), 0)
-        return Damaged(
-            smaller, "drop", smaller.heads.index(0) if left < 0 else left - sum(at < left for at in gone), relation
-        )
+        return self._recased(tree, without(tree, gone), 0)
 
     def _recased(self, old: DependencyTree, new: DependencyTree, first: int) -> DependencyTree:
         """The capital mostly stays at the start, or it would give the error away. The old start is now at `first`."""

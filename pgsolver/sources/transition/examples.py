@@ -29,7 +29,7 @@ def prepare(
     progress("Learning words and tags", 0, _FOLDS + 2)
     lexicon = Lexicon.train(treebank, listed)
     damage = Damager(treebank, lexicon, seed)
-    damaged = [[each.tree for _ in range(_COPIES) if (each := damage(tree))] for tree in treebank]
+    damaged = [[copy for _ in range(_COPIES) if (copy := damage(tree)) is not None] for tree in treebank]
 
     def tagger_of(numbers: Sequence[int], quick: bool) -> WordTagger:
         extra = [tree.tokens for number in numbers[::_TAGGED_DAMAGE] for tree in damaged[number][:1]]

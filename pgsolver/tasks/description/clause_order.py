@@ -15,13 +15,12 @@ class Clauses:
 
     def __init__(self, view: View) -> None:
         self._view = view
-        self._roles: Mapping[str, Sequence[str]] = view.tagset.definition.get("clause", {})
         self._rank = cache(self._find_rank)
 
     def among(self, phrases: Sequence[Node], words: Mapping[Node, Node]) -> Iterator[dict[str, Node]]:
         """The S, V and O of each, in their order. `words` has the head word of each phrase."""
         inner: set[Node] = set()
-        for phrase in reversed(phrases if self._roles else ()):
+        for phrase in reversed(phrases if self._view.tagset.labels_in_role("subject") else ()):
             if phrase in inner or not self._is_verb(words[phrase].source.label):
                 continue
             parts = [(child, phrase) for child in phrase.children]
@@ -34,7 +33,7 @@ class Clauses:
             # The verb is the one that has the object, and not an auxiliary above it.
             if subject is not None and object_ is not None and self._is_verb(words[parts[object_][1]].source.label):
                 found = {"S": parts[subject][0], "V": words[parts[object_][1]], "O": parts[object_][0]}
-                yield dict(sorted(found.items(), key=lambda item: item[1].start))
+                yield dict(sorted(found.items(), key=lambda item: words.get(item[1], item[1]).start))
 
     def order_in(self, production: Production) -> str | None:
         """Such as "VSO". Only the productions of dependency trees show it, since the others lack the function tags."""
@@ -64,4 +63,4 @@ class Clauses:
             has_functions = functions.issuperset(parts.functions) if parts.functions else not functions
             return has_functions and parts.stem == analyse(view.readings(label)[0]).stem
 
-        return next((rank for rank, wanted in enumerate(self._roles.get(role, ())) if covers(wanted)), None)
+        return next((rank for rank, wanted in enumerate(view.tagset.labels_in_role(role)) if covers(wanted)), None)

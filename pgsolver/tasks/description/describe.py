@@ -14,7 +14,7 @@ from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.paraphrase import Paraphraser, as_sentence, listed
 from pgsolver.grammar.patterns import labels_of
-from pgsolver.grammar.properties import AGREEMENT, CONSTITUENCY, OBLIGATION, SET_TYPES, Property, show_label
+from pgsolver.grammar.properties import AGREEMENT, CONSTITUENCY, EXCLUSION, OBLIGATION, SET_TYPES, Property, show_label
 from pgsolver.grammar.selection import category_named, plain_grammar
 from pgsolver.grammar.wording import remark_on
 from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
 from pgsolver.grammar.punctuation import MARKS
+from pgsolver.trees.spelling import PENN_ESCAPES
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -76,7 +77,7 @@ class Occurrence(NamedTuple):
             words = self.words[kept[0] : kept[-1] + 1]
             if end - start > _MOST_WORDS and len(words) > _MOST_IN_CHILD:
                 words = list(self._abridged(child)) if child else [words[0], _GAP, words[-1]]
-            pieces.append(Piece(" ".join(words), child is not None))
+            pieces.append(Piece(" ".join(PENN_ESCAPES.get(word, word) for word in words), child is not None))
         return Example(tuple(pieces), tuple(labels), self.sentence, self.address)
 
     def _stretch(self, places: Collection[int]) -> tuple[int, int]:

@@ -16,7 +16,6 @@ from pgsolver.grammar.patterns import POS
 from pgsolver.grammar.properties import AGREEMENT, EXCLUSION, OBLIGATION, Property, PropertyKey
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.tasks.description.examples import Attested, Example
-from pgsolver.trees.dependencies import HEAD
 
 _SHORT_ENOUGH = 6  # Of the examples that cost no more than this, the most typical is best.
 
@@ -147,9 +146,8 @@ def _concerned(production: Production, prop: Property, is_violation: bool) -> li
 
 
 def _shown(production: Production, places: list[int]) -> list[int]:
-    """One child is shown in its whole phrase, and dependents with the word that they depend on."""
-    head = [place for place, label in enumerate(production.children) if label == HEAD]
-    return [*places, *head] if len(places) > 1 else []
+    """One child is shown in its whole phrase, and several with the head."""
+    return [*places, production.head or 0] if len(places) > 1 else []
 
 
 def _label(production: Production, place: int, prop: Property) -> str:

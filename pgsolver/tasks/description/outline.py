@@ -33,7 +33,8 @@ _TOPIC_OF = {
     UNIQUENESS: EXCLUSIONS,
     EXCLUSION: EXCLUSIONS,
 }
-_MAJOR = 0.05  # An order that is at stake in this share of the phrases has a sentence of its own.
+# An order that is at stake in this share of the phrases has a sentence of its own; beside the head word, in less.
+_MAJOR, _MAJOR_BESIDE_HEAD = 0.05, 0.02
 
 Group = list[Property]
 
@@ -52,7 +53,8 @@ def grouped(properties: Sequence[Property], phrases: int, view: View) -> Iterato
     groups: dict[object, Group] = defaultdict(list)
     exclusions = []
     for prop in sorted(properties, key=lambda prop: -(prop.support or 0)):
-        is_major = prop.type is LINEARITY and (prop.support or 0) >= _MAJOR * phrases > 0
+        major = _MAJOR_BESIDE_HEAD if any(map(view.kind.is_head, (prop.source, prop.target))) else _MAJOR
+        is_major = prop.type is LINEARITY and (prop.support or 0) >= major * phrases > 0
         if prop.has_patterns or prop.comment or prop.feature or is_major:
             yield [prop]
         elif prop.type is EXCLUSION:

@@ -80,9 +80,12 @@ class Sample:
             return Occurrence(words, children, number, address)
 
         for phrase, characterization in zip(analysis.normalised.phrases, analysis.characterizations, strict=True):
-            production, whole = characterization.production, occurrence(phrase.children)
-            head = view.head(phrase)
-            self.productions.add(production._replace(head=head), whole, whole.cost())
+            # A lexicalised grammar is described by its plain categories.
+            head, whole = view.head(phrase), occurrence(phrase.children)
+            production = characterization.production._replace(
+                category=view.category_label(phrase.source.label), head=head
+            )
+            self.productions.add(production, whole, whole.cost())
             marked = dict(view.tag_features(heads[phrase].source.label))
             for place, child in enumerate(phrase.children if marked else ()):
                 for feature, value in view.tag_features(heads.get(child, child).source.label) if place != head else ():

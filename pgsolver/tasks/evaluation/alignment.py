@@ -8,11 +8,10 @@ from itertools import zip_longest
 from pgsolver.errors import PgsolverError
 from pgsolver.trees.buckwalter import bare
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.spelling import fold
+from pgsolver.trees.spelling import PENN_ESCAPES, fold
 
 # What parsers and their tokenisers do to a word without making it another word.
-_ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}", "-PLUS-": "+"}
-_ESCAPE = re.compile("|".join(_ESCAPES))
+_ESCAPE = re.compile("|".join(PENN_ESCAPES))
 _QUOTE = re.compile("``|''|[`'\"‘’“”«»]")
 _DECORATION = re.compile(r"[\\\s_\u0640\u064b-\u0652\u0670]")  # backslashes, spaces, Arabic vowels and tatweel
 _ARABIC = re.compile(r"[\u0600-\u06ff]")
@@ -82,5 +81,5 @@ def _skeleton(word: str) -> str:
 
 
 def _plain(word: str) -> str:
-    word = _ESCAPE.sub(lambda match: _ESCAPES[match[0]], unicodedata.normalize("NFKC", word))
+    word = _ESCAPE.sub(lambda match: PENN_ESCAPES[match[0]], unicodedata.normalize("NFKC", word))
     return _DECORATION.sub("", _QUOTE.sub('"', word)).translate(_ALEFS).strip("-+")

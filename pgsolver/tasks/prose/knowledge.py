@@ -10,7 +10,6 @@ from pgsolver.grammar.grammar import Grammar
 from pgsolver.plausibility.sentences.backoff import BackoffTable
 from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.interface import Parameters, Progress
-from pgsolver.sources.morphology.tagging import WordTagger
 from pgsolver.tasks.prose.induction import induce_checking_grammar
 from pgsolver.trees.dependencies import DependencyTree, Token, universal
 from pgsolver.trees.labels.tagset import Tagset
@@ -36,13 +35,12 @@ class Knowledge(NamedTuple):
     def learn(
         cls,
         treebank: Sequence[DependencyTree],
-        tagger: WordTagger,
         tagset: Tagset,
         progress: Progress,
         given: Grammar | None = None,
     ) -> Self:
         """The `given` properties are kept, and get their counts; those that are induced add to them."""
-        grammar = induce_checking_grammar(treebank, tagger, tagset, progress, given)
+        grammar = induce_checking_grammar(treebank, tagset, progress, given)
         text = notation_text(grammar)
         return cls(text, SentenceModel.count(treebank), dict(_fillers(treebank)))
 

@@ -16,8 +16,7 @@ def with_checker(
     model: Model, treebank: Sequence[DependencyTree], progress: Progress = no_progress, given: Grammar | None = None
 ) -> Model:
     """A model that cannot read raw text, such as a count-based baseline, stays as it is."""
-    analyser = model.parser_as(TransitionParser).analyser
-    if analyser is None:
+    if model.parser_as(TransitionParser).analyser is None:
         return model
-    knowledge = Knowledge.learn(treebank, analyser.tagger, model.grammar.view.tagset, progress, given)
+    knowledge = Knowledge.learn(treebank, model.grammar.view.tagset, progress, given)
     return replace(model, parts={**model.parts, CHECKER: knowledge.parameters()})

@@ -53,6 +53,11 @@ class Tagset:
         name: str | None = self.definition.get("names", {}).get(label)
         return name
 
+    def labels_in_role(self, role: str) -> Sequence[str]:
+        """The labels of a subject, an object, the phrases `through` which a clause reaches, or coordination."""
+        labels: Sequence[str] = self.definition.get("roles", {}).get(role, ())
+        return labels
+
     def is_punctuation(self, tag: str) -> bool:
         return self._is_punctuation(self._analyse(tag, phrase=False))
 

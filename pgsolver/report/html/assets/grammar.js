@@ -1,4 +1,4 @@
-// The grammar browser: a category's precedence graph, and its properties with their examples.
+// The grammar browser: a category in words, its precedence graph, and its properties with their examples.
 
 const MOST_LISTED = 300; // categories beside the page; the menu has them all
 const CONTEXT = 3; // words before the phrase in an example
@@ -23,13 +23,16 @@ async function grammarView({ category: name = data.index.categories[0]?.name }) 
       el(
         "div.stack",
         el(data.index.categories.length > MOST_LISTED ? "div.controls" : "div.controls.category-choice", choice),
+        !route().category && clauseOrderCard(),
         el("h1", { tabindex: -1 }, name),
         el(
           "p.lede",
+          category.sketch?.gloss ? `${capitalised(category.sketch.gloss)}. ` : null,
           `${counted(category.properties.length, "property", "properties")}. `,
           `${counted(category.phrases, "phrase")} in this corpus, ${number(category.violating)} with a violation. `,
           category.comment,
         ),
+        sketchCard(category),
         category.graphs.length > 0 && precedenceCard(category),
         propertiesCard(category),
         comment !== "" && el("p.hint", "About the grammar: ", comment),
