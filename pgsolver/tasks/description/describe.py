@@ -146,7 +146,7 @@ class _Sketcher:
         self._phrases = sum(productions.values())
         self._words = Paraphraser(category.name, view.tagset)
         orders = list(order_tendencies(category, productions, view.tagset))
-        agreements = list(agreement_tendencies(category, sample.pairs.counts, self._phrases))
+        agreements = list(agreement_tendencies(category, sample.pairs.counts, self._phrases, view.tagset))
         self._tendencies = [*orders, *agreements]
         self._in_phrases = Illustrator([*category.properties, *orders], sample.productions.only(self._is_own))
         self._in_pairs = Illustrator(agreements, sample.pairs.only(self._is_own))

@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
-from pgsolver.grammar.punctuation import MARKS
-from pgsolver.trees.spelling import PENN_ESCAPES
+from pgsolver.trees.spelling import PENN_ESCAPES, unvocalised
 
 Key = TypeVar("Key", bound=Hashable)
 
 _GAP = "…"
 _MOST_WORDS = 9  # A longer stretch is quoted with gaps.
 _MOST_IN_CHILD = 3
+_ODD = 5
 
 
 class Piece(NamedTuple):
@@ -64,7 +65,7 @@ class Occurrence(NamedTuple):
         """
         start, end = self._stretch(places)
         stubs = sum(child.is_phrase and start <= child.start == child.end - 1 < end for child in self.children)
-        return end - start + 2 * stubs + 3 * sum(map(_is_odd, self.words[start:end]))
+        return end - start + 2 * stubs + _ODD * sum(map(_is_odd, self.words[start:end]))
 
     def quoted(self, places: Collection[int], labels: Sequence[str], shown: Collection[int] = ()) -> Example:
         """The stretch that holds the `shown` children, or else all of them, with those at some `places` marked."""
@@ -91,9 +92,18 @@ class Occurrence(NamedTuple):
             yield from (self.words[at] for at in run) if is_kept else [_GAP]
 
 
+@lru_cache(1 << 16)
 def _is_odd(word: str) -> bool:
-    is_word = word.replace("'", "").isalpha() and (len(word) > 1 or not word.isupper())
-    return word not in MARKS and not (is_word and word[1:] == word[1:].lower())
+    letters = unvocalised(word).replace("'", "")
+    return not letters.isalpha() or letters.isupper() or letters[1:] != letters[1:].lower()
+
+
+def without_lemmas(words: list[str]) -> list[str]:
+    """Some treebanks join each word to its lemma, as in ``menn-maður``. Then every word has a hyphen."""
+    parts = [word.split("-") for word in words]
+    if len(words) > 1 and all(len(own) > 1 and own[0] for own in parts):
+        return ["-".join(own[: len(own) // 2]) for own in parts]
+    return words
 
 
 @dataclass

@@ -11,7 +11,7 @@ from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.tasks.description.clause_order import Clauses
-from pgsolver.tasks.description.examples import Attested, Child, Occurrence
+from pgsolver.tasks.description.examples import Attested, Child, Occurrence, without_lemmas
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.view import View
 
@@ -70,7 +70,7 @@ class Sample:
         return found
 
     def _add(self, analysis: Analysis, view: View, clauses: Clauses) -> None:
-        words, heads, sentence = analysis.words, view.head_words(analysis.normalised), analysis.sentence
+        words, heads, sentence = without_lemmas(analysis.words), view.head_words(analysis.normalised), analysis.sentence
         number, address = sentence.number, sentence.address
 
         def occurrence(nodes: Iterable[Node]) -> Occurrence:

@@ -35,8 +35,8 @@ def order_tendencies(category: Category, productions: Mapping[Production, int], 
         if (
             is_plain
             or stated[first, last] >= _MOST * cases
-            or tagset.is_punctuation(first)
-            or tagset.is_punctuation(last)
+            or _is_convention(first, tagset)
+            or _is_convention(last, tagset)
         ):
             continue
         held = counts.preceding[first, last]
@@ -47,7 +47,9 @@ def order_tendencies(category: Category, productions: Mapping[Production, int], 
             yield Property(category.name, LINEARITY, first, last, support=cases, confidence=confidence(cases, held))
 
 
-def agreement_tendencies(category: Category, pairs: Mapping[Production, int], phrases: int) -> Iterator[Property]:
+def agreement_tendencies(
+    category: Category, pairs: Mapping[Production, int], phrases: int, tagset: Tagset
+) -> Iterator[Property]:
     """The features in which a common dependent mostly agrees with the head, where properties say little of that."""
     stated: Counter[tuple[frozenset[str], str]] = Counter()
     for prop in category.properties:
@@ -57,7 +59,7 @@ def agreement_tendencies(category: Category, pairs: Mapping[Production, int], ph
             stated[ends, feature] += round(prop.support or phrases)
     tables: dict[tuple[str, str, str], Counter[tuple[str, str]]] = defaultdict(Counter)
     for (name, (label, head), _, (((feature, ours),), ((_, theirs),))), count in pairs.items():
-        if name == category.name and label != head:
+        if name == category.name and label != head and not _is_convention(label, tagset):
             tables[label, head, feature][ours, theirs] += count
     for (label, head, feature), table in tables.items():
         own, of_head = Counter[str](), Counter[str]()
@@ -72,3 +74,8 @@ def agreement_tendencies(category: Category, pairs: Mapping[Production, int], ph
         is_strong = held >= _AGREEING * cases and cases - held <= _OF_CHANCE * expected
         if is_common and is_strong and evidence(cases, cases - held, expected) >= threshold(len(tables)):
             yield Property(category.name, AGREEMENT, label, head, (), feature, cases, confidence(cases, held))
+
+
+def _is_convention(label: str, tagset: Tagset) -> bool:
+    """Where a treebank attaches these says more of its guidelines than of the language."""
+    return tagset.is_punctuation(label) or label in tagset.labels_in_role("coordination")
