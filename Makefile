@@ -6,12 +6,12 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.runtime
 	@mkdir -p build
+	$(BIN)/pgsolver enrich examples/stanford.xml --inline -o build/enriched.xml
+	$(BIN)/pgsolver score examples/stanford.xml
+	$(BIN)/pgsolver why examples/stanford.xml --sentence 2
+	$(BIN)/pgsolver grammar describe arabic-ud-core --category VERB --top 6
+	$(BIN)/pgsolver why examples/arabic/dependencies.conllu
 	$(BIN)/pgsolver why --text "The dogs barks loudly."
-	$(BIN)/pgsolver why --text "البنت الصغير تلعب في الحديقة."
-	$(BIN)/pgsolver induce examples/treebank.mrg -o build/demo.pg
-	$(BIN)/pgsolver score examples/parsed.mrg -g build/demo.pg
-	$(BIN)/pgsolver enrich examples/parsed.mrg -g build/demo.pg -o build/demo.xml
-	$(BIN)/pgsolver why examples/parsed.mrg -g build/demo.pg --sentence 2
 
 test: $(VENV)/.development
 	$(BIN)/pytest -q -n auto --dist loadfile

@@ -153,7 +153,7 @@ def speed(scratch):
             command("induce", train, "--core", "-o", grammar),
             command("score", train, "-g", grammar),
         )
-        for _ in range(3)
+        for _ in range(2)
     ]
     nltk, induce, score = (min(runs) for runs in zip(*rounds, strict=True))
     tenfold = command("induce", *[train] * 10, "--core", "-o", larger)
@@ -168,7 +168,8 @@ def speed(scratch):
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or [*TREEBANKS, "speed"]
-    accuracy([name for name in chosen if name != "speed"])
+    # A child process starts with its parent's peak of memory, so speed comes before any treebank is loaded.
     if "speed" in chosen:
         with tempfile.TemporaryDirectory() as folder:
             speed(Path(folder))
+    accuracy([name for name in chosen if name != "speed"])

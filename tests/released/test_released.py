@@ -135,3 +135,26 @@ def test_evidence_and_findings_of_version_1():
 )
 def test_released_tables_remain(name):
     assert parameters(getattr(pgsolver, name).to_frame) == ["self", "by="]
+
+
+def test_grammars_of_format_3():
+    grammar = pgsolver.load_grammar(HERE / "grammar-3.pg")
+    assert grammar == pgsolver.load_grammar(HERE / "grammar-3.xml")
+    assert grammar.lexicon.tags("sail") == {"NN": 2, "VB": 1}
+    trees = map(pgsolver.parse_brackets, ["(NP (NN bark) (NN sail))", "(NP (NN bark) (CC and) (NN sail))"])
+    assert [analysis.violates for analysis in pgsolver.characterize(trees, grammar)] == [True, False]
+
+
+def test_inline_verdicts_of_version_1_are_read_past_and_replaced(tmp_path):
+    stored, again = HERE / "inline-1.xml", tmp_path / "again.xml"
+    assert [sentence.tree.words() for sentence in pgsolver.read(stored)] == [["ferry", "the"]]
+    assert not list(pgsolver.validate(stored))
+    assert pgsolver.enrich(stored, HERE / "grammar-3.pg", again, inline=True).violating_sentences == 0
+    assert ['sat="-"' in path.read_text(encoding="utf-8") for path in (stored, again)] == [True, False]
+
+
+def test_core_induction_and_scores_by_file_keep_their_names(cli):
+    assert "*core=" in parameters(pgsolver.induce)
+    assert "*by=" in parameters(pgsolver.score)
+    document = json.loads(cli("score", HERE / "enriched-1.xml", "-g", "english-core", "--by", "file", "--json").stdout)
+    assert {"file", "sentences", "violating_phrases", "intervals"} <= set(document["by_file"][0])

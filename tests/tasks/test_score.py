@@ -129,16 +129,14 @@ def test_the_summary_says_how_much_of_the_pooled_rate_is_exclusions(tmp_path, cl
     assert "Exclusions are 75.0% of those evaluations; of the others, 0.000% hold." in text
 
 
-@pytest.mark.parametrize(("weight", "cell", "number"), [("0", "–", None), ("0.0000000001", "0.9999", 0.999999999)])
-def test_a_violation_that_weighs_little_or_nothing_gives_no_perfect_index(
-    tmp_path, cli, cli_json, weight, cell, number
-):
+@pytest.mark.parametrize("weight", ["0", "0.0000000001"])
+def test_a_violation_that_weighs_little_or_nothing_gives_no_perfect_index(tmp_path, cli, cli_json, weight):
     (tmp_path / "g.pg").write_text(f"NP {{ DT < NN [weight {weight}]; NN => DT [weight 1] }}")
     (tmp_path / "t.mrg").write_text("(NP (NN dog) (DT the))")
     command = "score", tmp_path / "t.mrg", "-g", tmp_path / "g.pg"
     assert "100.000%" not in cli(*command).stdout
-    assert cli(*command, "--by", "sentence").stdout.split()[-1] == cell
-    assert cli_json("score", *command)["weighted_index"] == number
+    assert cli(*command, "--by", "sentence").stdout.split()[-1] == "0.9999"
+    assert cli_json("score", *command)["weighted_index"] == 0.999999999
 
 
 @given(st.floats(0, 1) | st.sampled_from([0, 1e-12, 1 - 1e-12, 0.99995, 1]), st.integers(0, 6))

@@ -28,8 +28,9 @@ def test_each_violating_sentence_gets_one_tree_that_violates_nothing(cli_json, e
     assert [repair["sentence"] for repair in document["repairs"]] == [2, 4, 5, 7]
     assert {violation["sentence"] for violation in document["violations"]} == {2, 4, 5, 7}
     assert all(mended(each, grammar) for repair in document["repairs"] for each in (repair, *repair["alternatives"]))
+    # The small grammar knows only past tenses, which "ropes" never is.
     assert [[edit["kind"] for edit in repair["edits"]] for repair in document["repairs"]] == [
-        ["move"], ["reattach"], ["reattach"], ["relabel"],
+        ["move"], ["reattach"], ["reattach"], ["delete", "insert"],
     ]  # fmt: skip
 
 
@@ -99,7 +100,7 @@ def test_a_dependency_is_explained_and_repaired():
     grammar = read_notation("tagset penn\nNP { NNS ~> NN; constituency {NN, NNS} }")
     [explanation] = pgsolver.why(pgsolver.parse_brackets("(NP (NN count) (NNS cells))"), grammar)
     assert explanation.violations[0].reason == "the head is NNS “cells”"
-    assert [pgsolver.score(repair.tree, grammar).violating_phrases for repair in explanation.repairs] == [0, 0]
+    assert [pgsolver.score(repair.tree, grammar).violating_phrases for repair in explanation.repairs] == [0, 0, 0]
 
 
 def test_repairs_hold_under_a_mapping_and_under_heads(cli_json, examples, tmp_path):
