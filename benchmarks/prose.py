@@ -23,7 +23,7 @@ from measure import pgsolver as command
 
 import pgsolver
 from pgsolver.plausibility.sentences import confidence
-from pgsolver.tasks.prose.diagnosis import Diagnostician
+from pgsolver.tasks.check_text import TextChecker
 from pgsolver.trees.spelling import fold_text
 from pgsolver.trees.surface import text_of, unparsed, written
 
@@ -60,7 +60,7 @@ def treebanks(language):
 def smaller_arabic(training):
     """There are too few Arabic sentences to keep some for fitting, so a model is trained without a third of them."""
     rest = [tree for number, tree in enumerate(training) if number % 3]
-    return Diagnostician(build_models.pipeline("arabic-ud", rest))
+    return TextChecker(build_models.pipeline("arabic-ud", rest))
 
 
 def is_usable(tree, language):
@@ -214,7 +214,7 @@ def main():
     options.add_argument("--fit", action="store_true", help="write grammars/confidence.json, from all three languages")
     arguments = options.parse_args()
     gc.set_threshold(200_000, 50, 50)
-    checkers = {language: Diagnostician(pgsolver.load_model(model)) for language, model in MODELS.items()}
+    checkers = {language: TextChecker(pgsolver.load_model(model)) for language, model in MODELS.items()}
     if arguments.fit:
         fit([bag for language, checker in checkers.items() for bag in fitting_bags(language, checker)])
     for language in arguments.languages:

@@ -1,5 +1,6 @@
 """The public API, offered by `import pgsolver`. These names keep working in every release; all others may change."""
 
+from pgsolver.checking.findings import Finding, Findings, Fix
 from pgsolver.errors import PgsolverError, PgsolverWarning
 from pgsolver.formats.grammars.files import load_grammar, save_grammar
 from pgsolver.formats.treebanks.brackets import parse_brackets, to_brackets
@@ -11,16 +12,16 @@ from pgsolver.grammar.properties import Property, PropertyType
 from pgsolver.report.display import register_displays
 from pgsolver.report.drawing.svg import save_svg, to_svg
 from pgsolver.report.html.page import write_report
+from pgsolver.tasks.characterize import characterize
 from pgsolver.tasks.check import check
-from pgsolver.tasks.checking import characterize
 from pgsolver.tasks.convert import convert
 from pgsolver.tasks.corpus import read
 from pgsolver.tasks.description.describe import Description, describe_grammar
 from pgsolver.tasks.enrich import enrich
 from pgsolver.tasks.evaluation.evaluate import Evaluation, evaluate
 from pgsolver.tasks.explanation.explain import Answer, Explanation, why, why_tagged
-from pgsolver.tasks.explanation.repair import Edit, Repair
-from pgsolver.tasks.findings import Finding, Findings, Fix
+from pgsolver.tasks.explanation.repair import Repair
+from pgsolver.tasks.explanation.text import why_text
 from pgsolver.tasks.fixing.fix import Fixes, fix
 from pgsolver.tasks.grammar_tools.check import GrammarCheck, check_grammar
 from pgsolver.tasks.grammar_tools.diff import diff_grammars
@@ -31,13 +32,13 @@ from pgsolver.tasks.parsing.model import Model, load_model, save_model
 from pgsolver.tasks.parsing.parse import parse
 from pgsolver.tasks.parsing.parses import Parse
 from pgsolver.tasks.parsing.train import train
-from pgsolver.tasks.prose.explain import why_text
 from pgsolver.tasks.score import score
 from pgsolver.tasks.search.find import find
 from pgsolver.tasks.search.matches import Match, Matches
 from pgsolver.tasks.suspects import Ranking, Suspect, suspects
 from pgsolver.tasks.validate import validate
 from pgsolver.tasks.verdict_counts import Scores
+from pgsolver.trees.edits import Edit
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
 

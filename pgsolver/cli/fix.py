@@ -9,7 +9,7 @@ from pgsolver.cli import options as o
 from pgsolver.cli.streams import note
 
 if TYPE_CHECKING:
-    from pgsolver.tasks.findings import Finding
+    from pgsolver.checking.findings import Finding
 
 
 def fix(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pgsolver.formats.output import PathLike
     from pgsolver.formats.records import Document
-    from pgsolver.tasks.checking import Checker
+    from pgsolver.tasks.characterize import Checker
     from pgsolver.trees.sentence import Sentence
 
 
@@ -35,7 +35,7 @@ def is_typed(paths: Sequence[PathLike] | None) -> bool:
 def open_checker(grammar: str, mapping: str | None, encoding: str | None) -> Checker:
     from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.formats.labels.mappings import load_mapping
-    from pgsolver.tasks.checking import Checker
+    from pgsolver.tasks.characterize import Checker
 
     return Checker(load_grammar(grammar, encoding=encoding), load_mapping(mapping, encoding) if mapping else None)
 

@@ -59,7 +59,7 @@ def why(
     from pgsolver.formats.grammars.files import load_grammar
     from pgsolver.formats.labels.mappings import load_mapping
     from pgsolver.report.explanations import explanations_document
-    from pgsolver.tasks.checking import Checker
+    from pgsolver.tasks.characterize import Checker
     from pgsolver.tasks.corpus import numbered
     from pgsolver.tasks.default_grammar import grammar_for
     from pgsolver.tasks.explanation.explain import Explainer
@@ -76,7 +76,7 @@ def why(
     with ExitStack() as stack:
         found: Iterable[Explanation]
         if text is not None:
-            from pgsolver.tasks.prose.explain import why_text, with_phrase_structure
+            from pgsolver.tasks.explanation.text import why_text, with_phrase_structure
 
             found = why_text(
                 text, opened, model=model, language=language, mapping=readings, property=property, repairs=repairs

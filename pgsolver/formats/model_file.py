@@ -10,6 +10,7 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -98,6 +99,17 @@ def stored_grammar(path: PathLike) -> str:
     """The text of the grammar that a model checks sentences with; or if it has none, of its own."""
     archive = read_archive(path)
     return str(archive.parts[CHECKER][0].get("grammar", "")) if CHECKER in archive.parts else archive.grammar
+
+
+@contextmanager
+def reading(file: str) -> Iterator[None]:
+    """Whatever goes wrong while a model's parts are read becomes an error that names its file."""
+    try:
+        yield
+    except PgsolverError as error:
+        raise error if error.file else PgsolverError(error.cause, file) from None
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
+        raise damaged(file, error) from None
 
 
 def damaged(file: str, error: Exception) -> PgsolverError:

@@ -64,6 +64,11 @@ class Property:
         return max(0.0, math.log((satisfied + 1) / (self.support - satisfied + 1)))
 
     @property
+    def exceptions(self) -> int:
+        """How often the treebank violated it."""
+        return round((self.support or 0) * (1 - (1.0 if self.confidence is None else self.confidence)))
+
+    @property
     def has_patterns(self) -> bool:
         return isinstance(self.source, Pattern) or isinstance(self.target, Pattern)
 

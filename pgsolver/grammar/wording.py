@@ -55,13 +55,13 @@ def evidence(prop: Property) -> str:
     """What the treebank showed of a property."""
     if prop.support is None:
         return "The grammar states it, without counts."
-    exceptions = prop.support * (1 - (1.0 if prop.confidence is None else prop.confidence))
+    exceptions = prop.exceptions
     phrases = prop.category + ("" if prop.support == 1 else "s")
     if prop.has_patterns:
         return f"It held in {round(prop.support - exceptions):,} of {round(prop.support):,} phrases of the treebank."
     if prop.type is EXCLUSION:
         chance = f"{prop.support:,.0f}" if prop.support >= 10 else f"{prop.support:.2g}"
-        seen = f"{round(exceptions):,}" if prop.confidence else f"at least {chance}"
+        seen = f"{exceptions:,}" if prop.confidence else f"at least {chance}"
         return f"They met in {seen if exceptions else 'no'} {prop.category}s, where chance predicts {chance}."
     held = f"It held in {round(prop.support - exceptions):,} of {round(prop.support):,} {phrases}"
     if prop.members:

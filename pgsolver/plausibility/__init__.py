@@ -1,5 +1,4 @@
-"""How likely a piece of a tree is: a cost, and the reasons for it in words.
+"""How likely a piece of a tree, or a row of words, is.
 
-`context` is the vocabulary in which all evidence is stated, `templates` says what is counted and what is learned, and
-`judge` adds the evidence up.
+`context` is the vocabulary in which all evidence is stated, and `templates` says what is counted and what is learned.
 """

@@ -23,8 +23,15 @@ HEAD_WEIGHTS = {
 }
 # Not fitted. A regression gives "succession" no weight, but it orders the unseen productions and says what is odd.
 PLAIN_WEIGHTS = {"bias": -2.6, "production": 0.2, "succession": 0.3, "violation": 1.5, "undescribed": 2.0}
-# With a model: `benchmarks/weights.py --fit` prints these. The grammar's clues keep a share of their weights.
+# With a model: `benchmarks/weights.py --fit` prints these. The grammar's scores keep a share of their weights.
 MODEL_WEIGHTS = {"bias": -0.52, "support": 0.66}
 GRAMMAR_SHARE = 0.15
-# On a dependency treebank's own trees, a finding of `check` keeps its log odds, and the grammar's clues their share.
+# On a dependency treebank's own trees, a finding of `check` keeps its log odds, and the grammar's scores their share.
 ANNOTATION_WEIGHTS = {"bias": -4.0, "annotation": 1.0}
+# For a fix of annotation, set by judgement: fitted to a treebank's corrections, they learned its change of rules.
+# A rare label is always unlikely, and is seldom chosen by accident, so a commoner value counts against a fix.
+REANNOTATION_WEIGHTS = {
+    "bias": -4.0, "odds": 0.25, "gain": 1.5, "mended": 0.5, "mended by a feature": 1.5, "known word": 0.3,
+    "subtype": -1.0, "attachment": -0.5, "commoner value": -0.125, "precedent": 0.5, "closeness": 1 / 6,
+    "cases alike": -0.15,
+}  # fmt: skip

@@ -7,6 +7,7 @@ from functools import partial
 from html import escape
 from typing import TYPE_CHECKING, Any
 
+from pgsolver.checking.findings import Finding, Findings, Fix
 from pgsolver.formats.grammars.notation.writer import notation_lines
 from pgsolver.formats.treebanks.brackets import to_brackets
 from pgsolver.formats.treebanks.writing import render_sentences
@@ -27,7 +28,6 @@ from pgsolver.tasks.description.describe import Description
 from pgsolver.tasks.evaluation.evaluate import Evaluation
 from pgsolver.tasks.explanation.explain import Answer, Explanation
 from pgsolver.tasks.explanation.repair import Repair
-from pgsolver.tasks.findings import Finding, Findings, Fix
 from pgsolver.tasks.fixing.fix import Fixes
 from pgsolver.tasks.grammar_tools.check import GrammarCheck
 from pgsolver.tasks.parsing.model import Model

@@ -4,9 +4,9 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from pgsolver.checking.findings import VERSION, Finding, Findings, Fix
 from pgsolver.formats.records import Record
 from pgsolver.report.text import counted, fenced, heading, printable
-from pgsolver.tasks.findings import VERSION, Finding, Findings, Fix
 
 _GROUP_ADDRESSES = 5
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pgsolver.checking.phrases.pipeline import Alternative
 from pgsolver.formats.records import Record
 from pgsolver.formats.treebanks.brackets import to_brackets
-from pgsolver.plausibility.clues import Alternative
 from pgsolver.report.text import counted, heading, printable, short_address
-from pgsolver.tasks.search.concordance import abridged, around
 from pgsolver.tasks.suspects import Ranking, Suspect
+from pgsolver.trees.concordance import abridged, around
 from pgsolver.trees.tree import Tree
 
 _CHILDREN = 16

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from pgsolver.checking.findings import Finding, Findings
 from pgsolver.errors import PgsolverError, suggestion
 from pgsolver.formats.records import Record
 from pgsolver.grammar.analysis import Analysis
@@ -16,7 +17,6 @@ from pgsolver.report.suspects import phrase_in_context
 from pgsolver.tasks.evaluation import parseval
 from pgsolver.tasks.evaluation.evaluate import Evaluation
 from pgsolver.tasks.explanation.explain import Explanation
-from pgsolver.tasks.findings import Finding, Findings
 from pgsolver.tasks.fixing.fix import Fixes
 from pgsolver.tasks.grammar_tools.check import GrammarCheck
 from pgsolver.tasks.search.matches import Matches

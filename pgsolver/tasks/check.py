@@ -1,11 +1,13 @@
 """The errors in prose, or in the annotation of a treebank."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
+from pgsolver.checking.findings import Finding, Findings, selected
+from pgsolver.checking.findings_file import FindingsLike, as_findings
+from pgsolver.checking.thresholds import LONGEST, WORTH_READING
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import held_inputs
 from pgsolver.formats.grammars.files import as_grammar
@@ -13,18 +15,15 @@ from pgsolver.formats.output import PathLike
 from pgsolver.formats.treebanks.reading import prose_files
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.sources.interface import Progress, no_progress
-from pgsolver.tasks.checking import GrammarLike
+from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import read
-from pgsolver.tasks.findings import Finding, Findings, digest
-from pgsolver.tasks.findings_file import FindingsLike, as_findings
 from pgsolver.tasks.parsing.input import text_files
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.shipped import opening_of, shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 
-_BATCH = 50
-_WORTH_READING = 0.5
+_BATCH = 20
 
 
 def check(
@@ -90,6 +89,7 @@ class Checking:
         return Findings((), 0) if self.baseline is None else as_findings(self.baseline)
 
     def run(self, inputs: Iterable[PathLike]) -> Inspection:
+        """Check files of prose or of trees, whichever they hold."""
         paths = held_inputs(inputs)
         if (prose := self.prose_files(paths)) is not None:
             return self.of_prose(prose)
@@ -107,23 +107,23 @@ class Checking:
 
     def of_trees(self, sentences: list[Sentence], paths: Sequence[PathLike]) -> Inspection:
         """If the `paths` that they were read from include standard input, it must be held."""
-        from pgsolver.tasks.annotation.findings import at_their_words, treebank_findings  # This loads numba.
+        from pgsolver.tasks.check_trees import at_their_words, treebank_findings  # This loads numba.
 
         if isinstance(self.model, Model):
             raise PgsolverError("trees are checked with the file that `save` wrote, and not with a parser's model")
         known, rules = self.known, None if self.grammar is None else as_grammar(self.grammar)
-        found, learned = treebank_findings(sentences, rules, self.model, self.save, self.progress)
-        chosen = _selected(found, len(sentences), known, self.top, _WORTH_READING)
+        found, learned = treebank_findings(sentences, rules, self.model, self.save, self.progress, self.jobs)
+        chosen = selected(found, len(sentences), known, self.top, WORTH_READING)
         held = next((path for path in paths if path == "-"), "")
         placed = tuple(at_their_words(chosen.findings, sentences, self.encoding, held))
         return Inspection(replace(chosen, findings=placed), sentences, learned, {})
 
     def of_prose(self, paths: Sequence[PathLike]) -> Inspection:
-        from pgsolver.tasks.prose.diagnosis import LONGEST, Diagnostician  # This loads numba.
-        from pgsolver.tasks.prose.documents import check_passages, passages
+        """Each file is checked with the model of its own language, unless one is given."""
+        from pgsolver.tasks.check_text import TextChecker, passages  # This loads numba.
 
         known, rules = self.known, None if self.grammar is None else as_grammar(self.grammar)
-        found, count, checkers = list[Finding](), 0, dict[ModelLike, Diagnostician]()
+        found, count, checkers = list[Finding](), 0, dict[ModelLike, TextChecker]()
         sentences, mended = list[Sentence](), dict[str, Sentence]()
         for text in text_files(paths, self.encoding):
             opening = opening_of([text])
@@ -133,32 +133,17 @@ class Checking:
             if name not in checkers:
                 if checkers and self.with_trees:
                     raise PgsolverError("this is in another language than the files before it", text.file)
-                checkers[name] = Diagnostician(as_model(name), rules)
-            batches = map_batches(partial(check_passages, checkers[name], self.with_trees), own, self.jobs, _BATCH)
-            for done, checked in enumerate((each for batch in batches for each in batch), 1):
-                found += [replace(each, sentence=count + each.sentence) for each in checked.findings]
-                sentences += [replace(each, number=count + each.number) for each in checked.trees]
-                mended |= checked.mended
-                count += checked.sentences
-                self.progress("Checking lines", done, len(own))
-                if checked.skipped:
-                    place = f"{text.file}:{checked.passage.line}"
-                    warn(f"{place}: a sentence of more than {LONGEST} words was not checked")
-        used = next((each.grammar for each in checkers.values()), None)
-        return Inspection(_selected(found, count, known, self.top, 0.0), sentences, used, mended)
-
-
-def _selected(found: list[Finding], sentences: int, baseline: Findings, top: int | None, least: float) -> Findings:
-    known = {each.id for each in baseline}
-    unique = list(_with_distinct_ids(found))
-    fresh = sorted((each for each in unique if each.id not in known), key=lambda each: -each.confidence)
-    shown = fresh[:top] if top else [each for each in fresh if each.confidence >= least]
-    return Findings(tuple(shown), sentences, len(unique) - len(fresh), len(fresh) - len(shown))
-
-
-def _with_distinct_ids(findings: Iterable[Finding]) -> Iterator[Finding]:
-    """A sentence that occurs again gets other identifiers, so that each of its findings can be chosen alone."""
-    seen = Counter[str]()
-    for each in sorted(findings, key=lambda each: (each.sentence, each.word)):
-        yield replace(each, id=digest(each.id, seen[each.id])) if seen[each.id] else each
-        seen[each.id] += 1
+                checkers[name] = TextChecker(as_model(name), rules)
+            for done, batch in enumerate(
+                map_batches(partial(checkers[name].findings, self.with_trees), own, self.jobs, _BATCH)
+            ):
+                self.progress("Checking lines", done * _BATCH, len(own))
+                for checked in batch:
+                    count += 1
+                    found += [replace(finding, sentence=count) for finding in checked.findings]
+                    sentences += [replace(checked.tree, number=count)] if checked.tree else []
+                    mended |= checked.mended
+                    if checked.is_skipped:
+                        warn(f"{text.file}:{checked.line}: a sentence of more than {LONGEST} words was not checked")
+        used = next((checker.grammar for checker in checkers.values()), None)
+        return Inspection(selected(found, count, known, self.top, 0.0), sentences, used, mended)

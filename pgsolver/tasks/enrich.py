@@ -9,7 +9,7 @@ from pgsolver.formats.output import PathLike, text_output
 from pgsolver.formats.treebanks import category_xml
 from pgsolver.formats.treebanks.left_out import LeftOut
 from pgsolver.grammar.analysis import Analysis
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.default_grammar import grammar_for
 from pgsolver.tasks.enrichment.conllu_misc import enriched_conllu

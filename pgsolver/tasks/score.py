@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from pgsolver.errors import PgsolverError
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Index
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
 from pgsolver.tasks.default_grammar import grammar_for
 from pgsolver.tasks.score_by_file import named_inputs, score_by_file

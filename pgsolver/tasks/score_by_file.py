@@ -16,7 +16,7 @@ from pgsolver.formats.treebanks.nltk_trees import is_nltk_tree
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization
 from pgsolver.grammar.properties import Property
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
 from pgsolver.tasks.rates import RISK, Rate, most_unlike

@@ -2,34 +2,32 @@
 
 from __future__ import annotations
 
-import heapq
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from pgsolver.checking import stages
+from pgsolver.checking.findings import Reason
+from pgsolver.checking.phrases.counted import HeadScorer, ProductionScorer, counted_scorer
+from pgsolver.checking.phrases.pipeline import Alternative, Doubt, PhrasePipeline
+from pgsolver.checking.phrases.scorers import FindingScorer
+from pgsolver.checking.pipeline import Scorer
+from pgsolver.checking.thresholds import SAMPLE
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.selection import plain_grammar
-from pgsolver.plausibility.clues import Alternative, Reason
-from pgsolver.plausibility.counted.signals import (
-    HeadSignal,
-)
-from pgsolver.plausibility.fitted import ANNOTATION_WEIGHTS
-from pgsolver.plausibility.judge import Cost, Judge
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.sources.interface import no_progress
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.workers.dispatch import Jobs
 from pgsolver.trees.results import Result, Tabular
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
-from pgsolver.trees.view import View
 
 if TYPE_CHECKING:
     from pgsolver.tasks.parsing.model import ModelLike
-
-_SAMPLE = 500  # sentences by which a grammar recognises its own treebank
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,46 +70,29 @@ class Ranking(Tabular):
         return len(self.suspects)
 
 
-class _Batch(NamedTuple):
-    suspects: list[Suspect]
-    totals: Counter[str]
-
-
 @dataclass(frozen=True)
 class Ranker:
-    """Keeps the `top` costliest phrases of a batch."""
+    """The pipeline's findings as suspects. `counted` is its scorer of counts, if it has one."""
 
-    view: View
-    judge: Judge
-    top: int
+    pipeline: PhrasePipeline
+    counted: HeadScorer | ProductionScorer | None
 
-    def rank(self, analyses: list[Analysis]) -> _Batch:
-        costs = ((cost, analysis) for analysis in analyses for cost in self.judge.costs(analysis))
-        best = heapq.nlargest(self.top, costs, key=lambda item: item[0].probability)
-        words = {id(analysis): tuple(analysis.words) for _, analysis in best}
-        suspects = [self._suspect(cost, analysis, words[id(analysis)]) for cost, analysis in best]
-        parsed = [analysis for analysis in analyses if analysis.sentence.tree is not None]
-        totals = Counter(
-            sentences=len(analyses),
-            phrases=sum(len(analysis.characterizations) for analysis in analyses),
-            left_out=sum(map(self.judge.counted.leaves_out, parsed)) if self.judge.counted else 0,
-        )
-        return _Batch(suspects, totals)
-
-    def _suspect(self, cost: Cost, analysis: Analysis, words: tuple[str, ...]) -> Suspect:
-        phrase, sentence = cost.phrase, analysis.sentence
-        return Suspect(
-            sentence=sentence.number,
-            address=sentence.address,
-            span=(phrase.start, phrase.end),
-            category=self.view.category_label(phrase.source.label),
-            score=cost.probability,
-            reasons=self.judge.reasons(cost),
-            children=tuple((child.label, child.start, child.end) for child in phrase.children),
-            sentence_words=words,
-            tree=phrase.source,
-            preferred=cost.alternative,
-        )
+    def rank(self, analyses: list[Analysis]) -> tuple[list[Suspect], Counter[str]]:
+        """The suspects of a batch, and its totals."""
+        found = []
+        for verdict, errors in self.pipeline(analyses).items():
+            words, address = tuple(verdict.analysis.words if errors else ()), verdict.analysis.sentence.address
+            for finding, choice in errors:
+                phrase, alternative = choice.candidates[0].change, choice.candidates[0].alternative
+                children = tuple((child.label, child.start, child.end) for child in phrase.children)
+                place = finding.sentence, address, finding.span, finding.category
+                preferred = alternative() if alternative else None
+                found.append(
+                    Suspect(*place, finding.confidence, finding.reasons, children, words, phrase.source, preferred)
+                )
+        left_out = sum(self.counted.leaves_out(own) for own in analyses if own.sentence.tree) if self.counted else 0
+        phrases = sum(len(analysis.characterizations) for analysis in analyses)
+        return found, Counter(sentences=len(analyses), phrases=phrases, left_out=left_out)
 
 
 def suspects(
@@ -129,27 +110,20 @@ def suspects(
     A sentence that the grammar was induced from is judged without its own counts; `leave_out` says so for all or none.
     A parser `model` adds how little its candidates support each phrase, and stands in for a missing `grammar`.
     """
-    checker, ranker, sentences = prepare(trees, grammar, model=model, top=top, mapping=mapping, leave_out=leave_out)
-    kept: list[Suspect] = []
-    totals: Counter[str] = Counter()
-    for batch in checker.map(ranker.rank, sentences, jobs):
-        totals.update(batch.totals)
-        kept += batch.suspects
-        if len(kept) > 2 * top:
-            kept = _best(kept, top)
-    lexicalized = isinstance(ranker.judge.counted, HeadSignal)
-    return Ranking(tuple(_best(kept, top)), totals["sentences"], totals["phrases"], totals["left_out"], lexicalized)
+    checker, ranker, sentences = prepare(
+        trees, grammar, model=model, top=top, mapping=mapping, leave_out=leave_out, jobs=jobs
+    )
+    kept, totals = list[Suspect](), Counter[str]()
+    for found, counts in checker.map(ranker.rank, sentences, jobs):
+        totals.update(counts)
+        kept = best_of([*kept, *found], top)
+    lexicalized = isinstance(ranker.counted, HeadScorer)
+    return Ranking(tuple(kept), totals["sentences"], totals["phrases"], totals["left_out"], lexicalized)
 
 
-def _best(found: list[Suspect], top: int) -> list[Suspect]:
+def best_of(found: list[Suspect], top: int) -> list[Suspect]:
     """The sort is stable, so ties stay in the corpus's order."""
     return sorted(found, key=lambda suspect: -suspect.score)[:top]
-
-
-def _is_own_treebank(judge: Judge, sample: list[Analysis]) -> bool:
-    """And one large enough for `check` to learn from."""
-    counted, parsed = judge.counted, [each for each in sample if each.sentence.tree]
-    return counted is not None and len(parsed) == _SAMPLE and all(map(counted.leaves_out, parsed))
 
 
 def prepare(
@@ -160,6 +134,7 @@ def prepare(
     model: ModelLike | None = None,
     mapping: MappingLike = None,
     leave_out: bool | None = None,
+    jobs: Jobs = 1,
 ) -> tuple[Checker, Ranker, Iterator[Sentence]]:
     """The sharpest ranker that the grammar and the model allow, the checker that feeds it, and the sentences."""
     if top < 1:
@@ -174,20 +149,22 @@ def prepare(
     whole = Checker(grammar, mapping)
     checker = Checker(plain_grammar(whole.grammar), whole.mapping)
     sentences = sentences_of(trees)
-    sample = list(islice(sentences, _SAMPLE))
+    sample = list(islice(sentences, SAMPLE))
     analyses = checker.analyse(sample)
-    judge = Judge.of(whole.grammar, checker.view, analyses, leave_out)
+    counted = counted_scorer(whole.grammar, checker.view, analyses, leave_out)
+    is_own = counted is not None and sum(counted.leaves_out(own) for own in analyses if own.sentence.tree) == SAMPLE
+    sharper: Scorer[Doubt] | None = None
     if model is not None:
-        from pgsolver.plausibility.learned.signal import ModelSignal
+        from pgsolver.checking.phrases.parser import ModelScorer
 
-        judge = judge.beside(ModelSignal(model, checker.view))
-    elif checker.view.kind.marks_heads and _is_own_treebank(judge, analyses):
-        from pgsolver.tasks.annotation.signal import AnnotationSignal  # This loads numba.
+        sharper = ModelScorer(model, checker.view)
+    elif checker.view.kind.marks_heads and is_own:  # Such a treebank is large enough for `check` to learn from.
+        from pgsolver.tasks.check_trees import treebank_findings  # This loads numba.
 
         sample += sentences
-        judge = judge.beside(AnnotationSignal(sample), ANNOTATION_WEIGHTS)
-    elif judge.counted is None:
+        sharper = FindingScorer(treebank_findings(sample, None, None, None, no_progress, jobs)[0])
+    elif counted is None:
         warn("the grammar has no counts, so only its violations are ranked; one induced with --lexicalize does better")
     elif whole.grammar.head_counts is None:
         warn("the grammar has no counts of heads; one induced with --lexicalize finds errors much better")
-    return checker, Ranker(checker.view, judge, top), chain(sample, sentences)
+    return checker, Ranker(stages.for_phrases(checker.view, top, counted, sharper), counted), chain(sample, sentences)

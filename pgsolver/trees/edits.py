@@ -25,6 +25,23 @@ class EditKind(enum.StrEnum):
 RELABEL, INFLECT, REATTACH, MOVE, INSERT, DELETE = EditKind
 
 
+@dataclass(frozen=True)
+class Edit:
+    """One edit of the node `label` over `span`, as they were before it; an inserted node has an empty span.
+
+    `to` is the new label or feature values, or the label of the phrase that the node ends up in.
+    """
+
+    kind: EditKind
+    label: str
+    span: tuple[int, int]
+    to: str | None
+    description: str
+
+    def __str__(self) -> str:
+        return self.description
+
+
 @dataclass(frozen=True, slots=True)
 class Change:
     """An edit of `node`, which is None for an insertion of the tree `inserted`.

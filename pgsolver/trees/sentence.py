@@ -8,7 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pgsolver.errors import PgsolverError
-from pgsolver.trees.dependencies import DependencyTree
+from pgsolver.trees.dependencies import DependencyTree, to_phrases
 from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.results import Result
@@ -43,6 +43,11 @@ class Sentence(_Deferrable):
     line: int | None = None
     identifier: str | None = None
     dependencies: DependencyTree | None = None
+
+    @staticmethod
+    def of(dependencies: DependencyTree) -> Sentence:
+        """That of a dependency tree which is in no file."""
+        return Sentence(to_phrases(dependencies), dependencies=dependencies)
 
     @property
     def address(self) -> str:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import pgsolver
 from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.grammar.lexicon import Lexicon
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.explanation.repair import Repairs
 from pgsolver.trees.tree import Tree
 from tests import oracle

@@ -7,7 +7,7 @@ import pytest
 import pgsolver
 from pgsolver.formats.model_file import read_archive
 from pgsolver.tasks.parsing import model as model_file
-from pgsolver.tasks.prose.diagnosis import Diagnostician
+from pgsolver.tasks.check_text import TextChecker
 from tests.damaged_models import damaged_archives
 
 RELEASED = Path(__file__).parents[1] / "released"
@@ -26,7 +26,7 @@ def test_damage_gives_our_own_error(name, monkeypatch):
             model = pgsolver.load_model(path)
             assert (model.weights is not None) == (name == "pcfg-1")
             if damage.startswith("checker"):
-                Diagnostician(model)
+                TextChecker(model)
         except pgsolver.PgsolverError as error:
             assert error.file == str(path)
             continue

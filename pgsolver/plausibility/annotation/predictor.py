@@ -1,8 +1,10 @@
 """Each decision predicted from the rest, by the shared tagger. No sentence is judged by a model that has seen it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +15,6 @@ from pgsolver.plausibility.annotation.decisions import (
     PASSED_OVER,
     TAG,
     TAKEN,
-    Decision,
     Proposal,
     Question,
     Scheme,
@@ -29,6 +30,11 @@ _EPOCHS = 3
 _FLOOR = 1e-5  # No decision is held to be less likely.
 _BLOCK = 50_000
 _SMALLEST = 0.06
+_BATCH = 250
+
+# This applies some work to successive batches of items of some size, here or in other processes.
+Spread = Callable[[Callable[[list[Any]], Any], Iterable[Any], int], Iterable[Any]]
+_Part = tuple[NDArray[np.uint32], Indices, list[str]]
 
 
 class Table(NamedTuple):
@@ -42,22 +48,35 @@ class Table(NamedTuple):
     names: list[str]
 
 
-def tables_of(scheme: Scheme, sentences: Sequence[Sentence]) -> dict[str, Table]:
+def _in_turn(work: Callable[[list[Any]], Any], items: Iterable[Any], size: int) -> list[Any]:
+    rest = list(items)
+    return [work(rest[start : start + size]) for start in range(0, len(rest) or 1, size)]
+
+
+def tables_of(scheme: Scheme, sentences: Sequence[Sentence], spread: Spread = _in_turn) -> dict[str, Table]:
+    """The decisions of some sentences, by their question."""
     names: dict[str, dict[str, int]] = {name: {} for name in scheme.questions} | {
         ATTACHMENT: {PASSED_OVER: 0, TAKEN: 1}
     }
-    facts: dict[str, list[NDArray[np.uint32]]] = {name: [each.table([])] for name, each in scheme.questions.items()}
-    rows: dict[str, list[Indices]] = {name: [np.empty((0, 4), np.int32)] for name in names}
-    for number, sentence in enumerate(sentences):
-        for name, decisions in scheme.decisions(sentence).items():
-            facts[name].append(scheme.questions[name].table(decisions))
-            rows[name].append(_rows(decisions, number, names[name]))
-    return {name: Table(np.vstack(facts[name]), *np.vstack(rows[name]).T, list(names[name])) for name in names}  # type: ignore[call-arg]
+    parts: dict[str, list[_Part]] = {name: [] for name in names}
+    for batch in spread(partial(_parts_of, scheme), enumerate(sentences), _BATCH):
+        for name, (facts, rows, values) in batch.items():
+            numbers = np.array([names[name].setdefault(value, len(names[name])) for value in values], np.int32)
+            parts[name].append((facts, np.column_stack([rows[:, :3], numbers[rows[:, 3]]]), values))
+    stacked = {name: [np.vstack([part[at] for part in own]) for at in (0, 1)] for name, own in parts.items()}
+    return {name: Table(facts, *rows.T, list(names[name])) for name, (facts, rows) in stacked.items()}  # type: ignore[call-arg]
 
 
-def _rows(decisions: Sequence[Decision], sentence: int, names: dict[str, int]) -> Indices:
-    rows = [(sentence, each.node, each.target, names.setdefault(each.value, len(names))) for each in decisions]
-    return np.array(rows, np.int32).reshape(-1, 4)
+def _parts_of(scheme: Scheme, batch: list[tuple[int, Sentence]]) -> dict[str, _Part]:
+    """The facts and the rows of each question, and the values that those rows number."""
+    decided = [(number, scheme.decisions(sentence)) for number, sentence in batch]
+    found = {}
+    for name, question in scheme.questions.items():
+        values: dict[str, int] = {}
+        pairs = [(number, decision) for number, decisions in decided for decision in decisions[name]]
+        rows = [(number, own.node, own.target, values.setdefault(own.value, len(values))) for number, own in pairs]
+        found[name] = question.table([own for _, own in pairs]), np.array(rows, np.int32).reshape(-1, 4), list(values)
+    return found
 
 
 def words_of(sentence: Sentence) -> list[str]:
@@ -107,19 +126,23 @@ class Predictor:
 
     @classmethod
     def train(
-        cls, scheme: Scheme, sentences: Sequence[Sentence], tables: Mapping[str, Table], progress: Progress
+        cls,
+        scheme: Scheme,
+        sentences: Sequence[Sentence],
+        tables: Mapping[str, Table],
+        progress: Progress,
+        spread: Spread,
     ) -> Self:
+        """One set of weights for each question and each fold of the sentences, learned from the other folds."""
         count = _FOLDS if len(tables[TAG].nodes) > _SMALL else _FOLDS_IF_SMALL
-        folds, answerers = _fold_keys(sentences) % count, []
-        for done, (name, table) in enumerate(tables.items()):
-            keys, parts, weights = scheme.questions[name].keys(table.facts), _parts(name, table.names), []
-            for fold in range(count if len(keys) else 0):
-                progress("Learning from the treebank", done * count + fold, len(tables) * count)
-                kept = folds[table.sentences] != fold
-                examples = Examples(keys[kept], table.values[kept], np.zeros(kept.sum()), 0)
-                weights.append(fit(examples, parts, fold, _EPOCHS, _SMALLEST))
-            answerers += [_Answerer(name, scheme.questions[name], table.names, weights)] if weights else []
-        return cls(scheme, answerers)
+        wanted = [(name, fold) for name, table in tables.items() for fold in range(count if len(table.facts) else 0)]
+        weights, work = defaultdict(list), partial(_fit, scheme, tables, _fold_keys(sentences) % count)
+        for done, ((name, _), fitted) in enumerate(zip(wanted, spread(work, wanted, 1), strict=True), 1):
+            progress("Learning from the treebank", done, len(wanted))
+            weights[name].append(fitted)
+        return cls(
+            scheme, [_Answerer(name, scheme.questions[name], tables[name].names, own) for name, own in weights.items()]
+        )
 
     def opinions(
         self, sentences: Sequence[Sentence], least: float, tables: Mapping[str, Table] | None = None, most: int = 1
@@ -160,6 +183,15 @@ class Predictor:
             ]
             answerers.append(_Answerer(name, scheme.questions[name], own["values"], folds))
         return cls(scheme, answerers)
+
+
+def _fit(
+    scheme: Scheme, tables: Mapping[str, Table], folds: NDArray[np.int64], wanted: list[tuple[str, int]]
+) -> Weights:
+    [(name, fold)] = wanted
+    kept = folds[(table := tables[name]).sentences] != fold
+    examples = Examples(scheme.questions[name].keys(table.facts[kept]), table.values[kept], np.zeros(kept.sum()), 0)
+    return fit(examples, _parts(name, table.names), fold, _EPOCHS, _SMALLEST)
 
 
 def _fold_keys(sentences: Sequence[Sentence]) -> NDArray[np.int64]:

@@ -1,16 +1,21 @@
 """How surprising each phrase is under the counts, with the evidence."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import takewhile
 from typing import NamedTuple
 
 from pgsolver.grammar.head_counts import Context, Table
+from pgsolver.plausibility.context import Event
 from pgsolver.plausibility.counted.attachments import TAKEN, Attachment, Site, attachments
 from pgsolver.plausibility.counted.counting import GENERAL, is_kept
-from pgsolver.plausibility.counted.observations import HeadedSentence, Observation, observe, observe_production
+from pgsolver.plausibility.counted.observations import HeadedSentence, Observation, observe
+from pgsolver.sources.smoothing import witten_bell
 from pgsolver.trees.nodes import Node
 
-_BACK_OFF = 3  # how many counts each distinct outcome lends to the more general context
 _UNSEEN_OUTCOME = 0.02  # the probability of an outcome before any evidence
 _UNSEEN_SITE = 0.3  # likewise, of a site taking a dependent
 _LEAST = 1e-5  # one observation cannot be more surprising than this
@@ -25,44 +30,55 @@ class Level(NamedTuple):
 
 
 class Estimator:
-    """Witten-Bell estimates from a table of counts, less those in `left_out`."""
+    """Smoothed estimates from a table of counts, less those in `left_out`."""
 
     def __init__(self, table: Mapping[Context, Mapping[str, int]], left_out: Table | None = None) -> None:
-        self._table = table
-        self._left_out = left_out
+        self._table, self._left_out = table, left_out or {}
+        self._totals: dict[Context, int] = {}
+        self._smoothing: dict[Context, tuple[float, float] | None] = {}
+
+    def without(self, left_out: Table) -> Estimator:
+        """The same without some of its counts, such as those of one sentence."""
+        other = Estimator(self._table, left_out)
+        other._totals = self._totals
+        return other if left_out else self
 
     def levels(self, context: Context) -> list[Level]:
         """The counts that bear on a context, from the most general to the most specific."""
-        return [Level(*level) for level in self._levels(context)]
+        known = takewhile(self._smoothed, (context[:length] for length in range(GENERAL, len(context) + 1)))
+        counts = {general: Counter(self._table[general]) - Counter(self._left_out.get(general)) for general in known}
+        return [Level(general, outcomes, outcomes.total()) for general, outcomes in counts.items()]
 
     def knows(self, context: Context) -> bool:
-        return next(self._levels(context), None) is not None
+        """Whether anything was counted in the most general form of a context."""
+        return self._smoothed(context[:GENERAL]) is not None
 
     def probability(self, context: Context, outcome: str, prior: float = _UNSEEN_OUTCOME) -> float:
-        for _, outcomes, support in self._levels(context):
-            lent = _BACK_OFF * len(outcomes)
-            prior = (outcomes.get(outcome, 0) + lent * prior) / (support + lent)
+        """That of an outcome, which has the `prior` one before any evidence."""
+        for length in range(GENERAL, len(context) + 1):
+            if not (smoothed := self._smoothing.get(general := context[:length]) or self._smoothed(general)):
+                break
+            count = self._table[general].get(outcome, 0)
+            if count and (own := self._left_out.get(general)):
+                count = max(count - own.get(outcome, 0), 0)
+            prior = (count + smoothed[0] * prior) / smoothed[1]
         return prior
 
-    def _levels(self, context: Context) -> Iterator[tuple[Context, Mapping[str, int], int]]:
-        for length in range(GENERAL, len(context) + 1):
-            general = context[:length]
-            outcomes = self._table.get(general)
-            if outcomes is None:
-                return
-            if own := self._left_out and self._left_out.get(general):
-                outcomes = _without(outcomes, own)
-                if not is_kept(general, sum(outcomes.values())):
-                    return
-            yield general, outcomes, sum(outcomes.values())
+    def surprise(self, event: Event) -> float:
+        """Minus the logarithm of an event's probability."""
+        return _amount(self.probability(*event))
 
-
-def _without(outcomes: Mapping[str, int], own: Mapping[str, int]) -> dict[str, int]:
-    rest = dict(outcomes)
-    for outcome, count in own.items():
-        if (left := rest.pop(outcome, 0) - count) > 0:
-            rest[outcome] = left
-    return rest
+    def _smoothed(self, context: Context) -> tuple[float, float] | None:
+        """None if too little is left of the context's counts."""
+        if (outcomes := self._table.get(context)) is None:
+            return None
+        total = self._totals.get(context) or self._totals.setdefault(context, sum(outcomes.values()))
+        distinct, own = len(outcomes), self._left_out.get(context)
+        for outcome, count in own.items() if own else ():
+            counted = outcomes.get(outcome, 0)
+            total, distinct = total - min(count, counted), distinct - (0 < counted <= count)
+        self._smoothing[context] = witten_bell(total, distinct) if not own or is_kept(context, total) else None
+        return self._smoothing[context]
 
 
 class Rivalry(NamedTuple):
@@ -86,21 +102,14 @@ def lexical_surprises(sentence: HeadedSentence, estimator: Estimator) -> Iterato
     for phrase, subject, (context, outcome) in observe(sentence):
         # A word of which nothing is known, in another script say, is no evidence against its tag.
         if context[0] != "tagging" or estimator.knows(context):
-            yield _surprise(Observation(phrase, subject, context, outcome), estimator)
+            yield surprise_at(Observation(phrase, subject, context, outcome), estimator)
     for attachment in attachments(sentence):
         yield from _attachment_surprises(attachment, estimator)
 
 
-def production_surprises(
-    phrase: Node, category: str, children: Sequence[str], estimator: Estimator
-) -> Iterator[Surprise]:
-    for context, outcome in observe_production(category, children):
-        yield _surprise(Observation(phrase, phrase, context, outcome), estimator)
-
-
-def _surprise(observation: Observation, estimator: Estimator) -> Surprise:
-    probability = estimator.probability(observation.context, observation.outcome)
-    return Surprise(observation.phrase, observation.context[0], _amount(probability), observation)
+def surprise_at(observation: Observation, estimator: Estimator) -> Surprise:
+    """That of one observation."""
+    return Surprise(observation.phrase, observation.context[0], estimator.surprise(observation[2:]), observation)
 
 
 def _amount(probability: float) -> float:

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from pgsolver.plausibility.context import Distribution, blanks, column
 from pgsolver.sources.arrays import Arrays, Floats, Indices, by_byte, from_bytes
 from pgsolver.sources.jit import jit
+from pgsolver.sources.smoothing import witten_bell
 
 Atoms = NDArray[np.uint32]  # Shape (words, attributes); each value is a hash.
 
-_LENT = 3.0  # Each distinct outcome lends this many counts to the more general context.
 _UNIT = 1 / 16  # A stored figure is one byte: minus its logarithm, counting these.
 _BUCKET_BITS = 16
 _ALWAYS_KEPT = 2  # In contexts of more conditions than this, what was seen only once is dropped.
@@ -61,7 +61,7 @@ class BackoffTable:
                 pairs, first, counts = np.unique(outcomes, return_index=True, return_counts=True)
                 distinct, owners = np.unique(contexts[first], return_inverse=True)
                 kept = (counts > 1) | (depth < _ALWAYS_KEPT)
-                totals = np.bincount(owners, counts + _LENT)
+                _, totals = witten_bell(np.bincount(owners, counts), np.bincount(owners))
                 own = np.bincount(owners, counts * kept)
                 keys += [distinct[own > 0], pairs[kept]]
                 figures += [(1 - own / totals)[own > 0], (counts / totals[owners])[kept]]

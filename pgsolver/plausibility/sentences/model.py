@@ -88,6 +88,10 @@ class SentenceModel:
         roles: Indices = np.array(_arc_roles(tree, _FIRST_WORD), np.int32)
         return float(self.table.log_probabilities(_atoms(tree.tokens), roles, _TREE).sum())
 
+    def of_both(self, tree: DependencyTree) -> float:
+        """The mean of the two log probabilities."""
+        return (self.of_words(tree.tokens) + self.of_tree(tree)) / 2
+
     def before(self, forms: Sequence[Token], following: Token) -> Floats:
         """The log probability of each form of one word, where the `following` word comes next."""
         roles = [(_EDGE, _FIRST_WORD, place, _EDGE) for place in range(_FIRST_WORD + 1, _FIRST_WORD + 1 + len(forms))]

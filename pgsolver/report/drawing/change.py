@@ -6,7 +6,7 @@ from pgsolver.grammar.analysis import Analysis
 from pgsolver.report.drawing.figure import Figure, Mark
 from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.tasks.reporting.differences import Unmatched, changed
-from pgsolver.tasks.search.concordance import abridged
+from pgsolver.trees.concordance import abridged
 from pgsolver.trees.dependencies import Token
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.tree import Tree

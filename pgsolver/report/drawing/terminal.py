@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from pgsolver.grammar.analysis import Analysis
+from pgsolver.grammar.reasons import finding
 from pgsolver.report.drawing.svg import figure_of
 from pgsolver.report.outline import tree_outline
 from pgsolver.report.text import printable
-from pgsolver.tasks.explanation.findings import finding
 from pgsolver.trees.sentence import Sentence
 
 

@@ -4,6 +4,7 @@ import os
 from dataclasses import replace
 from pathlib import Path, PurePath
 
+from pgsolver.checking.findings import VERSION, Finding
 from pgsolver.formats.records import Record
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.report.drawing.change import Side
@@ -12,7 +13,6 @@ from pgsolver.report.findings import address, finding_record
 from pgsolver.report.html.records import shown_address
 from pgsolver.report.html.sentence_text import text_record
 from pgsolver.report.text import direction, printable
-from pgsolver.tasks.findings import VERSION, Finding
 from pgsolver.tasks.reporting.dossier import Dossier
 from pgsolver.tasks.reporting.review import Case, Review
 

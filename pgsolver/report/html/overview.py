@@ -11,8 +11,8 @@ from pgsolver.report.drawing.figure import runs_right_to_left, short_formula
 from pgsolver.report.html.records import Records, phrase_of, reasons_of
 from pgsolver.report.text import counted, shortened
 from pgsolver.tasks.reporting.dossier import REPAIRABLE_VIOLATIONS, REPAIRABLE_WORDS, Dossier
-from pgsolver.tasks.search.concordance import around
 from pgsolver.tasks.suspects import Suspect
+from pgsolver.trees.concordance import around
 
 _SHADES = 5
 _HEAT_ROWS = 100

@@ -12,6 +12,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, TextIO
 
+from pgsolver.checking.findings_file import FindingsLike
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.output import PathLike, text_output
 from pgsolver.report.html.finding_records import FindingRecords
@@ -19,10 +20,9 @@ from pgsolver.report.html.overview import link, overview
 from pgsolver.report.html.records import Records
 from pgsolver.report.text import counted, percent, printable
 from pgsolver.sources.interface import Progress, no_progress
+from pgsolver.tasks.characterize import GrammarLike, MappingLike
 from pgsolver.tasks.check import Checking
-from pgsolver.tasks.checking import GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
-from pgsolver.tasks.findings_file import FindingsLike
 from pgsolver.tasks.parsing.model import ModelLike
 from pgsolver.tasks.reporting.dossier import MOST_REPAIRS, MOST_SENTENCES, Dossier, Gathering
 from pgsolver.tasks.reporting.subject import subject_of

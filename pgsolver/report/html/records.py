@@ -9,6 +9,7 @@ from pgsolver.formats.records import Record
 from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import LINEARITY, Property, PropertyKey
+from pgsolver.grammar.reasons import finding, quoted
 from pgsolver.grammar.wording import evidence, remark_on, statement
 from pgsolver.report.drawing.figure import Figure, agreeing, marks_of, short_formula
 from pgsolver.report.drawing.precedence import precedence_svg
@@ -16,7 +17,6 @@ from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.report.html.sentence_text import search_record, text_record
 from pgsolver.report.html.sketch_records import SketchRecords
 from pgsolver.report.text import printable
-from pgsolver.tasks.explanation.findings import finding, quoted
 from pgsolver.tasks.reporting.differences import Unmatched
 from pgsolver.tasks.reporting.dossier import Dossier, Entry, Repaired
 from pgsolver.tasks.suspects import Suspect

@@ -23,6 +23,7 @@ from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.parser import ChartParser
 from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters
+from pgsolver.sources.smoothing import witten_bell
 
 _BOTTOM, _TOP = range(2)
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
@@ -174,8 +175,8 @@ class SplitGrammar:
         symbol = self._layered(grammar)[:, 0]
         state, states = self.first_state[symbol[coarse]] + parent, int(self.first_state[-1])
         kept = counts >= min_count
-        escapes = np.bincount(state, np.where(kept, smoothing, counts), states)
-        totals = np.maximum(escapes + np.bincount(state, counts * kept, states), 1)
+        lent, whole = witten_bell(np.bincount(state, counts, states), np.bincount(state, kept, states), smoothing)
+        escapes, totals = lent + np.bincount(state, counts * ~kept, states), np.maximum(whole, 1)
         rows = np.column_stack([coarse, left, parent, right])[kept]
         probability = (counts / totals[state])[kept]
         if escapes.any():

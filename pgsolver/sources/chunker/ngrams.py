@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from pgsolver.sources.chunker.automata import Automaton, Floats, Integers
-
-_CAUTION = 3.0  # Witten-Bell smoothing has 1; so few symbols call for more
+from pgsolver.sources.smoothing import witten_bell
 
 
 def count_trigrams(sequences: Iterable[Sequence[int]]) -> Integers:
@@ -46,8 +45,8 @@ def trigram_model(trigrams: Integers, symbols: int) -> Automaton:
 
 def _interpolated(counts: Floats, fallback: Floats) -> Floats:
     """A history trusts its own counts less, the more different symbols followed it."""
-    reserve = _CAUTION * np.maximum((counts > 0).sum(axis=1, keepdims=True), 1)
-    return np.asarray((counts + reserve * fallback) / (counts.sum(axis=1, keepdims=True) + reserve))
+    lent, whole = witten_bell(counts.sum(axis=1, keepdims=True), np.maximum((counts > 0).sum(axis=1, keepdims=True), 1))
+    return np.asarray((counts + lent * fallback) / whole)
 
 
 def restricted(model: Automaton, language: Automaton) -> Automaton:

@@ -35,7 +35,7 @@ class WordList(NamedTuple):
     frequencies: dict[str, float]
 
 
-class Evidence(NamedTuple):
+class Attestation(NamedTuple):
     """How often the treebank has a form with a reading, and whether the word list has it."""
 
     times: int
@@ -80,17 +80,17 @@ def read_word_list(text: str, file: str | None = None) -> WordList:
     return found
 
 
-def gather(treebank: Iterable[DependencyTree], listed: WordList) -> dict[tuple[str, Reading], Evidence]:
+def gather(treebank: Iterable[DependencyTree], listed: WordList) -> dict[tuple[str, Reading], Attestation]:
     """Each form, unvocalised and in lower case, with its readings. Slips are left out."""
     tokens = (token for tree in treebank for token in tree.tokens if "Typo=Yes" not in token.features)
     counts = Counter((_plain(token.form), Reading.of(token)) for token in tokens)
     given = {(_plain(form), reading) for form, reading in listed.entries}
-    entries = {entry: Evidence(counts[entry], entry in given) for entry in sorted(counts.keys() | given)}
+    entries = {entry: Attestation(counts[entry], entry in given) for entry in sorted(counts.keys() | given)}
     paradigms: defaultdict[tuple[str, str], list[tuple[str, Reading]]] = defaultdict(list)
     for form, reading in entries:
         paradigms[reading.lemma, reading.upos].append((form, reading))
     slips = {slip for paradigm in paradigms.values() for slip in _slips(paradigm, entries)}
-    return {entry: evidence for entry, evidence in entries.items() if entry not in slips}
+    return {entry: attestation for entry, attestation in entries.items() if entry not in slips}
 
 
 def _plain(form: str) -> str:
@@ -98,7 +98,7 @@ def _plain(form: str) -> str:
 
 
 def _slips(
-    paradigm: list[tuple[str, Reading]], entries: Mapping[tuple[str, Reading], Evidence]
+    paradigm: list[tuple[str, Reading]], entries: Mapping[tuple[str, Reading], Attestation]
 ) -> Iterator[tuple[str, Reading]]:
     """The forms that strayed into another cell of their lemma, and the readings that leave a feature out."""
     for form, reading in paradigm:

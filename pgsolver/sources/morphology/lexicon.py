@@ -13,7 +13,7 @@ import numpy as np
 from pgsolver.sources.arrays import Indices, check_indices, check_shape, slice_starts
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.morphology.affixes import change_between, shared_ending
-from pgsolver.sources.morphology.entries import Evidence, Reading, WordList, distance, feature_values, gather
+from pgsolver.sources.morphology.entries import Attestation, Reading, WordList, distance, feature_values, gather
 from pgsolver.sources.morphology.paradigms import Paradigms
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.spelling import fold_text, key_of, unvocalised
@@ -74,14 +74,14 @@ class Lexicon:
         for form, frequency in listed.frequencies.items():
             spellings.setdefault(key_of(form), Counter())[unvocalised(form).lower() or form] += round(frequency)
             frequencies[key_of(form)] += round(100 * frequency)
-        for (form, _), evidence in entries.items():
-            spellings.setdefault(key_of(form), Counter())[form] += 10**6 * (evidence.times + 1)
+        for (form, _), attestation in entries.items():
+            spellings.setdefault(key_of(form), Counter())[form] += 10**6 * (attestation.times + 1)
         numbers = {key: number for number, key in enumerate(sorted(spellings, key=lambda key: key[::-1]))}
         lemmas = _numbered(sorted({reading.lemma for _, reading in entries}, key=lambda lemma: lemma[::-1]))
         cells = _numbered(sorted({(reading.upos, reading.features) for _, reading in entries}))
         rows = sorted(
-            (numbers[key_of(form)], lemmas[lemma], cells[upos, features], *evidence)
-            for (form, (lemma, upos, features)), evidence in entries.items()
+            (numbers[key_of(form)], lemmas[lemma], cells[upos, features], *attestation)
+            for (form, (lemma, upos, features)), attestation in entries.items()
         )
         table = np.array(rows, np.int32).reshape(-1, 5).T.copy()
         table[_FORM] = np.diff(table[_FORM], prepend=0)  # The gaps deflate far better.
@@ -98,20 +98,20 @@ class Lexicon:
         number = self._numbers.get(key_of(form))
         return 0.0 if number is None else (2 ** (int(self._frequencies[number]) / _STEPS) - 1) / 100
 
-    def _entries_of(self, form: str) -> Mapping[Reading, Evidence]:
+    def _entries_of(self, form: str) -> Mapping[Reading, Attestation]:
         """The readings that were seen or listed, the commonest first."""
         number = self._numbers.get(key_of(form))
         rows = [] if number is None else self._entries[self._starts[number] : self._starts[number + 1]].tolist()
         rows.sort(key=lambda row: row[_TIMES])
         found = {
-            Reading(self._lemmas[lemma], *self._cells[cell]): Evidence(times, bool(listed))
+            Reading(self._lemmas[lemma], *self._cells[cell]): Attestation(times, bool(listed))
             for _, lemma, cell, times, listed in rows
         }
         return dict(reversed(found.items()))
 
     def listed_as(self, form: str) -> str:
         """The kinds of word that the word list says a form is, as a hint for the tagger."""
-        readings = [reading for reading, evidence in self.entries(form).items() if evidence.listed]
+        readings = [reading for reading, attestation in self.entries(form).items() if attestation.listed]
         marks = ((reading.upos, feature_values(reading.features)) for reading in readings)
         return " ".join(sorted({upos + own.get("VerbForm", "") + own.get("Number", "") for upos, own in marks}))
 

@@ -70,8 +70,8 @@ class WordTagger:
             )
         self._classes = np.unique([f"{tag.upos} {tag.xpos}" for tag in self.tags], return_inverse=True)[1]
         self._members = np.eye(self._classes.max() + 1)[self._classes]
-        # A checker asks about one sentence, and its few rewordings, several times over.
-        self._probabilities, self.is_of = lru_cache(16)(self._in_context), cache(self._is_of)
+        # A checker asks about a batch of sentences, and their few rewordings, several times over.
+        self._probabilities, self.is_of = lru_cache(256)(self._in_context), cache(self._is_of)
         self._allowed = lru_cache(1 << 14)(self._find_allowed)
         self.readings, self.readings_as = lru_cache(1 << 16)(self._readings), lru_cache(1 << 16)(self._readings_as)
 

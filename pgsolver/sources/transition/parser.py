@@ -77,6 +77,10 @@ class TransitionParser(DependencySource):
         is_tagged = all((token.upos, token.xpos) != ("_", "_") for token in sentence.tokens)
         return self.guided(sentence, count, self.trusting if is_tagged else None)
 
+    def parse_all(self, sentences: Sequence[DependencyTree], count: int) -> list[list[ScoredTree]]:
+        """For the checker, whose tags are always predicted ones."""
+        return [self.guided(sentence, count) for sentence in sentences]
+
     def guided(self, sentence: DependencyTree, count: int, guide: Guide | None = None) -> list[ScoredTree]:
         """By default under the guide for predicted tags, even if the words have tags."""
         if count < 1:

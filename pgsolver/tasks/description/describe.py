@@ -17,7 +17,7 @@ from pgsolver.grammar.patterns import labels_of
 from pgsolver.grammar.properties import AGREEMENT, CONSTITUENCY, EXCLUSION, OBLIGATION, SET_TYPES, Property, show_label
 from pgsolver.grammar.selection import category_named, plain_grammar
 from pgsolver.grammar.wording import remark_on
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees
 from pgsolver.tasks.description.examples import Example
 from pgsolver.tasks.description.illustration import Figures, Illustrator

@@ -39,10 +39,7 @@ class Figures:
     @staticmethod
     def of(prop: Property) -> Figures | None:
         """Those that the grammar gives, if any."""
-        if not prop.support:
-            return None
-        held = 1.0 if prop.confidence is None else prop.confidence
-        return Figures(prop.support, round(prop.support * (1 - held)), _is_by_chance(prop))
+        return Figures(prop.support, prop.exceptions, _is_by_chance(prop)) if prop.support else None
 
     @staticmethod
     def total(parts: Iterable[Figures | None]) -> Figures | None:

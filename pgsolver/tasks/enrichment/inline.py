@@ -14,7 +14,7 @@ from pgsolver.formats.treebanks.entries import Entry
 from pgsolver.formats.treebanks.folders import is_folder
 from pgsolver.formats.treebanks.inline_xml import Original, Places
 from pgsolver.formats.treebanks.reading import check_format, numbered_sentences, tree_files
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.enrichment.inline_elements import SentenceVerdicts, placed, render_batch
 from pgsolver.tasks.enrichment.verdicts import BATCH, Written, names_conllu, setting_attributes
 from pgsolver.tasks.workers.dispatch import Jobs

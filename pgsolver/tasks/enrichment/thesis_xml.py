@@ -9,7 +9,7 @@ from pgsolver.formats.treebanks import category_xml
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization
 from pgsolver.grammar.properties import Property
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.enrichment.verdicts import index_attributes, members_concerned, setting_attributes, verdicts_of
 from pgsolver.trees.tree import Tree
 

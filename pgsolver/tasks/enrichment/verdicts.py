@@ -7,7 +7,7 @@ from pgsolver.formats.output import PathLike
 from pgsolver.formats.records import rounded_share
 from pgsolver.grammar.characterization import Characterization, Index
 from pgsolver.grammar.properties import CONSTITUENCY, Property
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 
 # A sentence can run to megabytes under a fine-grained grammar.
 BATCH = 25

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.output import PathLike
-from pgsolver.tasks.checking import GrammarLike, MappingLike
+from pgsolver.tasks.characterize import GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.evaluation.alignment import check_words, in_step
 from pgsolver.tasks.evaluation.arc_scores import ArcScores

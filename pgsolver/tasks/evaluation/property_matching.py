@@ -14,7 +14,7 @@ from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Production
 from pgsolver.grammar.properties import PropertyKey, PropertyType
 from pgsolver.grammar.selection import plain_grammar
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
 from pgsolver.tasks.evaluation.parseval import Bracket, Matches, band_of, pooled
 from pgsolver.trees.sentence import Sentence

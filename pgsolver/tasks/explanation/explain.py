@@ -12,12 +12,12 @@ from pgsolver.formats.text.tagged import read_tagged
 from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.attested import is_fragment, rare_productions
 from pgsolver.grammar.properties import Property
+from pgsolver.grammar.reasons import finding
 from pgsolver.grammar.selection import category_named
 from pgsolver.solver.structure import find_structure
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, numbered, sentences_of
 from pgsolver.tasks.default_grammar import grammar_for
-from pgsolver.tasks.explanation.findings import finding
 from pgsolver.tasks.explanation.repair import Repair, Repairs
 from pgsolver.tasks.ignored_patterns import warn_of_patterns
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.punctuation import label_in_words, some_label
+from pgsolver.grammar.reasons import named
 from pgsolver.grammar.relabelling import Relabelling
 from pgsolver.solver.repair.fillers import Fillers
 from pgsolver.solver.repair.labels import SuitableLabels
 from pgsolver.solver.repair.repairer import Repairer, Steps
 from pgsolver.solver.repair.search import Solution
 from pgsolver.solver.repair.usage import Usage
-from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.explanation.findings import named
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.explanation.known_words import known_words, with_borrowed
-from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, EditKind
+from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, REATTACH, RELABEL, Change, Edit
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.results import Result
 from pgsolver.trees.sentence import Sentence
@@ -26,23 +26,6 @@ from pgsolver.trees.view import View
 
 if TYPE_CHECKING:
     from pgsolver.tasks.parsing.model import Model
-
-
-@dataclass(frozen=True)
-class Edit:
-    """One edit of the node `label` over `span`, as they were before it; an inserted node has an empty span.
-
-    `to` is the new label or feature values, or the label of the phrase that the node ends up in.
-    """
-
-    kind: EditKind
-    label: str
-    span: tuple[int, int]
-    to: str | None
-    description: str
-
-    def __str__(self) -> str:
-        return self.description
 
 
 @dataclass(frozen=True)

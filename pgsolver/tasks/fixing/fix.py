@@ -9,6 +9,8 @@ from difflib import unified_diff
 from functools import cached_property
 from pathlib import Path
 
+from pgsolver.checking.findings import Finding, digest, fingerprint
+from pgsolver.checking.findings_file import FindingsLike, as_findings
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import HeldInput
 from pgsolver.formats.output import PathLike, binary_output, check_writable
@@ -17,8 +19,6 @@ from pgsolver.formats.treebanks.folders import files_under, is_folder
 from pgsolver.formats.treebanks.reading import holds_trees, prose_files
 from pgsolver.formats.treebanks.source import Source, Splice, lines_of
 from pgsolver.tasks.corpus import read
-from pgsolver.tasks.findings import Finding, digest, fingerprint
-from pgsolver.tasks.findings_file import FindingsLike, as_findings
 from pgsolver.tasks.fixing.splices import Refusal, in_brackets, in_cells, in_line, with_changes
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.results import Tabular

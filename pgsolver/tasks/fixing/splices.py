@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pgsolver.checking.findings import CellChange
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.conll_columns import COLUMNS
 from pgsolver.formats.treebanks.source import Source, Splice
 from pgsolver.sources.morphology.affixes import shared_ending
-from pgsolver.tasks.findings import CellChange
 from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, universal
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import leaves_of

@@ -12,7 +12,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import CONSTITUENCY, OBLIGATION, SET_TYPES, SYMBOLS, UNIQUENESS, Property
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.walks import preorder

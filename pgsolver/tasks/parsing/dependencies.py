@@ -10,7 +10,7 @@ from pgsolver.solver.objective import HARD, UNIT, Violations
 from pgsolver.sources.interface import (
     DependencySource,
 )
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.parsing.input import Form, Item, Text, dependency_items
 from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.tasks.parsing.setup import Setup

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
@@ -12,7 +11,7 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
 from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.formats.grammars.notation.writer import notation_text
-from pgsolver.formats.model_file import EVIDENCE, Archive, damaged, read_archive, write_archive
+from pgsolver.formats.model_file import EVIDENCE, Archive, read_archive, reading, write_archive
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
 from pgsolver.formats.text.habits import TokenHabits
@@ -143,13 +142,3 @@ def _from_archive(archive: Archive, file: str) -> Model:
             stored_grammar=grammar, parser=parser, habits=habits,
             categories=labels["categories"], tags=labels["tags"], parts=parts, file=file,
         )  # fmt: skip
-
-
-@contextmanager
-def reading(file: str) -> Iterator[None]:
-    try:
-        yield
-    except PgsolverError as error:
-        raise error if error.file else PgsolverError(error.cause, file) from None
-    except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
-        raise damaged(file, error) from None

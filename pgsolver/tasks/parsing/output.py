@@ -11,7 +11,7 @@ from pgsolver.formats.treebanks.brackets import FAILED_PARSE, to_brackets
 from pgsolver.formats.treebanks.chunk_columns import to_chunk_columns
 from pgsolver.formats.treebanks.conllu import to_conllu
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.parsing.parses import Parse
 
 _SUFFIXES = {".xml": "xml", ".conllu": "conllu", ".chunks": "chunks"}

@@ -10,7 +10,7 @@ from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.plausibility.fitted import PROPERTY_WEIGHTS
 from pgsolver.sources.registry import Value
-from pgsolver.tasks.checking import GrammarLike
+from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.ignored_patterns import warn_of_patterns
 from pgsolver.tasks.parsing.demands import read_demands

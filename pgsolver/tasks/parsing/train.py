@@ -97,7 +97,7 @@ def train(
         stored_grammar=grammar, parser=parser, habits=habits, categories=list(induced.categories), tags=tags,
     )  # fmt: skip
     if kind.trees is DEPENDENCIES:
-        from pgsolver.tasks.prose.training import with_checker
+        from pgsolver.tasks.parsing.checker_training import with_checker
 
         model = with_checker(model, offered["treebank"], progress or no_progress, rules)
     return learning.learn_weights(model, sentences, jobs=jobs, progress=progress) if learn_weights else model

@@ -14,8 +14,8 @@ from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.tree import Tree
 
 if TYPE_CHECKING:  # these load the solver, which a drawing does not need
-    from pgsolver.tasks.checking import Checker
-    from pgsolver.tasks.explanation.repair import Edit
+    from pgsolver.tasks.characterize import Checker
+    from pgsolver.trees.edits import Edit
 
 
 @dataclass(frozen=True)

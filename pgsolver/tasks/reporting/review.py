@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from pgsolver.checking.findings import Finding, Findings, Fix
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.grammar.analysis import Analysis
-from pgsolver.tasks.checking import Checker
-from pgsolver.tasks.findings import Finding, Findings, Fix
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.fixing.splices import Refusal, with_changes
-from pgsolver.trees.dependencies import to_phrases
 from pgsolver.trees.sentence import Sentence
 
 
@@ -47,5 +46,4 @@ def _fixed(sentence: Sentence, fix: Fix, mended: Mapping[str, Sentence]) -> Sent
     if fix.tree is not None:
         return Sentence(parse_brackets(fix.tree))
     assert sentence.dependencies is not None
-    tree = with_changes(sentence.dependencies, fix.changes)
-    return Sentence(to_phrases(tree), dependencies=tree)
+    return Sentence.of(with_changes(sentence.dependencies, fix.changes))

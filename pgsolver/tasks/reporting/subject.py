@@ -12,8 +12,8 @@ from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
+from pgsolver.tasks.characterize import Checker, MappingLike
 from pgsolver.tasks.check import Checking, Inspection
-from pgsolver.tasks.checking import Checker, MappingLike
 from pgsolver.tasks.corpus import Trees, read, sentences_of
 from pgsolver.tasks.parsing.input import text_files
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
@@ -76,7 +76,7 @@ def _paths(trees: Trees) -> list[PathLike]:
 
 def _of_prose(paths: Sequence[PathLike], checking: Checking, mapping: MappingLike) -> Subject:
     """As in `why --text`, a phrase-structure grammar or model has the text parsed, and gives no findings."""
-    from pgsolver.tasks.prose.explain import model_for  # This loads numba.
+    from pgsolver.tasks.explanation.text import model_for  # This loads numba.
 
     grammar = None if checking.grammar is None else as_grammar(checking.grammar)
     model: ModelLike | None = checking.model

@@ -7,22 +7,22 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice, tee, zip_longest
 from typing import NamedTuple
 
+from pgsolver.checking.thresholds import SAMPLE
 from pgsolver.errors import PgsolverWarning
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.evaluation.alignment import check_words, in_step
 from pgsolver.tasks.reporting.differences import against_gold
 from pgsolver.tasks.reporting.subject import Subject
-from pgsolver.tasks.suspects import Ranker, Suspect, prepare
+from pgsolver.tasks.suspects import Ranker, Suspect, best_of, prepare
 from pgsolver.tasks.verdict_counts import VerdictCounts
 from pgsolver.tasks.workers.dispatch import Jobs, remembered
 from pgsolver.trees.sentence import Sentence, copied
 
 SUSPECTS = 50
 _UNCHECKED = 100
-_SAMPLE = 500  # the sentences by which the ranker of suspects recognises the grammar's own treebank
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ class _Surveyor:
     def __call__(self, analyses: list[Analysis]) -> _Batch:
         ranked = self.plain.analyse([each.sentence for each in analyses]) if self.plain else analyses
         weights = {each.sentence.number: each.index.violated_weight for each in analyses if each.violates}
-        suspects = self.ranker.rank(ranked).suspects
+        suspects = self.ranker.rank(ranked)[0]
         unchecked = [
             each.sentence.number
             for each in analyses
@@ -112,7 +112,7 @@ class Survey:
     def add(self, batch: _Batch, sentences: list[Paired]) -> None:
         self.counts.update(batch.counts)
         self.against_gold.update(batch.against_gold)
-        self.suspects = sorted([*self.suspects, *batch.suspects], key=lambda suspect: -suspect.score)[:SUSPECTS]
+        self.suspects = best_of([*self.suspects, *batch.suspects], SUSPECTS)
         weights = sorted((self._weights | batch.violated_weight).items(), key=lambda item: -item[1])
         self._weights = dict(weights[: self.most])
         for key, number in batch.first_satisfying.items():
@@ -144,13 +144,13 @@ class Survey:
 
 def survey(subject: Subject, gold: Trees | None, ignore_words: bool, most: int, jobs: Jobs) -> Survey:
     checker, sentences = subject.checker, _paired(subject.sentences, gold, ignore_words)
-    sample = list(islice(sentences, _SAMPLE))
+    sample = list(islice(sentences, SAMPLE))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PgsolverWarning)  # advice on grammars, which the report gives in its place
         # The ranker reads on only if it learns from the whole treebank, and what it has read is kept for the survey.
         sentences, ahead = tee(sentences)
         plain, ranker, _ = prepare(
-            chain(sample, ahead), checker.grammar, top=SUSPECTS, model=subject.model, mapping=checker.mapping
+            chain(sample, ahead), checker.grammar, top=SUSPECTS, model=subject.model, mapping=checker.mapping, jobs=jobs
         )
         del ahead, _
     pending: deque[Paired] = deque()

@@ -12,9 +12,8 @@ from pgsolver.formats.treebanks.discontinuity import Discontinuities
 from pgsolver.formats.treebanks.excerpts import write_as_filed
 from pgsolver.formats.treebanks.writing import Rendered, render_sentences, write_rendered
 from pgsolver.grammar.productions import head_finder
-from pgsolver.tasks.checking import Checker, GrammarLike, MappingLike
+from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
-from pgsolver.tasks.search.concordance import concordance_line
 from pgsolver.tasks.search.grouping import Key, Setting
 from pgsolver.tasks.search.labels import Label, Names
 from pgsolver.tasks.search.matches import Group, Hit, Match, Matches, Values, Verdict
@@ -22,6 +21,7 @@ from pgsolver.tasks.search.property_query import PropertyQuery
 from pgsolver.tasks.search.xpath_query import XPathQuery
 from pgsolver.tasks.verdict_counts import Tally
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches, remembered
+from pgsolver.trees.concordance import concordance_line
 from pgsolver.trees.labels.tagset import Tagset
 from pgsolver.trees.sentence import Sentence
 

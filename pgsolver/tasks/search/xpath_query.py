@@ -12,7 +12,7 @@ from pgsolver.formats.safe_xml import attribute_text
 from pgsolver.formats.treebanks import category_xml
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.properties import Property
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.enrichment.thesis_xml import with_verdicts
 from pgsolver.tasks.enrichment.verdicts import index_attributes
 from pgsolver.tasks.search.labels import Label, Names

@@ -6,7 +6,7 @@ import json
 import pytest
 
 import pgsolver
-from pgsolver.tasks.prose.diagnosis import Diagnostician
+from pgsolver.tasks.check_text import TextChecker
 from tests.toy_treebanks import clauses, conllu
 
 WRONG = [
@@ -34,7 +34,7 @@ WRONG = [
 
 @functools.cache
 def checker(language):
-    return Diagnostician(pgsolver.load_model(f"{language}-ud"))
+    return TextChecker(pgsolver.load_model(f"{language}-ud"))
 
 
 @pytest.mark.parametrize(("language", "text", "kind", "right"), WRONG, ids=range(len(WRONG)))

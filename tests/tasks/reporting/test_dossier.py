@@ -2,7 +2,7 @@ import pytest
 
 import pgsolver
 from pgsolver import Sentence, parse_brackets
-from pgsolver.tasks.checking import Checker
+from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.corpus import sentences_of
 from pgsolver.tasks.reporting.dossier import Gathering
 from pgsolver.tasks.reporting.subject import Subject

@@ -1,0 +1,1 @@
+"""The errors in the annotation of a treebank."""

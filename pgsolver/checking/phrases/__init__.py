@@ -1,0 +1,1 @@
+"""The phrases that are most likely to be wrong, for which no repair is sought."""

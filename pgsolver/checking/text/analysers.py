@@ -1,0 +1,101 @@
+"""What checking asks of a parser and of a morphology, and the morphology that a trained model has."""
+
+from collections.abc import Mapping, Sequence
+from typing import Protocol
+
+from pgsolver.checking.text.model import Conventions
+from pgsolver.checking.thresholds import RARE_READING, SLIP
+from pgsolver.sources.interface import ScoredTree
+from pgsolver.sources.morphology.analyser import Analyser
+from pgsolver.sources.morphology.entries import Reading
+from pgsolver.sources.morphology.lexicon import Inflection
+from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.surface import Written
+
+
+class Parser(Protocol):
+    """A dependency parser that keeps a writer's error in the tree."""
+
+    def parse_all(self, sentences: Sequence[DependencyTree], count: int) -> list[list[ScoredTree]]:
+        """Up to `count` trees of each sentence, the best first. It tags the words that have no tag."""
+
+
+class Morphology(Protocol):
+    """The words of a language. `fusions` has the token that some words are written as, such as French "du"."""
+
+    fusions: Mapping[tuple[str, ...], str]
+
+    def segment(self, text: str) -> list[Written]:
+        """The tokens of raw text."""
+
+    def known(self, form: str) -> Sequence[Reading]:
+        """The readings of a form that were seen or listed, the commonest first."""
+
+    def readings(self, form: str, upos: str) -> Sequence[Reading]:
+        """All that a form could be as a part of speech, guessed if need be."""
+
+    def credible(self, form: str, upos: str) -> Sequence[Reading]:
+        """Those of its readings that may excuse a violation."""
+
+    def inflections(self, form: str, reading: Reading) -> Sequence[Inflection]:
+        """The word's other forms, the nearest first."""
+
+    def spellings(self, reading: Reading) -> Sequence[str]:
+        """The forms that have a reading, such as "a" and "an"."""
+
+    def frequency(self, form: str) -> float:
+        """How common a form is, in no particular unit."""
+
+    def tagged(self, form: str, reading: Reading) -> Token:
+        """A word with the tags that the parser expects for a reading."""
+
+    def tag_probability(self, forms: Sequence[str], place: int, upos: str) -> float:
+        """That of one word's part of speech, in its sentence."""
+
+
+class TrainedMorphology:
+    """The `Morphology` of the lexicon, the tagger and the segmenter that are trained with a parser."""
+
+    def __init__(self, analyser: Analyser, conventions: Conventions) -> None:
+        self._lexicon, self._tagger, self._read_as = analyser.lexicon, analyser.tagger, conventions.read_as
+        self.segment, self.readings, self.tagged = (
+            analyser.segmenter.segment,
+            self._tagger.readings_as,
+            self._tagger.tagged_as,
+        )
+        self.inflections, self.spellings = self._lexicon.inflections, self._lexicon.spell
+        longest_first = sorted(analyser.segmenter.expansions.items(), key=lambda item: -len(item[0]))
+        self.fusions: Mapping[tuple[str, ...], str] = {words: token for token, words in longest_first}
+
+    def known(self, form: str) -> Sequence[Reading]:
+        return list(self._lexicon.entries(form))
+
+    def frequency(self, form: str) -> float:
+        return sum(entry.times for entry in self._lexicon.entries(form).values()) + self._lexicon.frequency(form)
+
+    def tag_probability(self, forms: Sequence[str], place: int, upos: str) -> float:
+        return float(self._tagger.probabilities(forms)[place] @ self._tagger.is_of(upos))
+
+    def credible(self, form: str, upos: str) -> Sequence[Reading]:
+        """A common noun is not excused by a name spelt like it, nor by a reading that it hardly ever has."""
+        seen = {
+            reading: entry for reading, entry in self._lexicon.entries(form).items() if reading.upos == upos == "NOUN"
+        }
+        total, is_listed = sum(entry.times for entry in seen.values()), any(entry.listed for entry in seen.values())
+        usual = [
+            reading
+            for reading, (times, listed) in seen.items()
+            if (times + 1 > RARE_READING * total if listed or not is_listed else times > SLIP * total)
+        ]
+        alike = (other for reading in usual for other in self._lexicon.extended(form, reading))
+        found = [*usual, *(other for other in alike if other == self._canonical(other))] or list(
+            self.readings(form, upos)
+        )
+        if not form.isalpha():
+            # A contraction is too rare to have been seen in all the cells of its full form.
+            full = [word for reading in found for word in self.spellings(reading)[:1] if word.isalpha()]
+            found += [reading for word in full for reading in self.readings(word, upos)]
+        return list(map(self._canonical, dict.fromkeys(found)))
+
+    def _canonical(self, reading: Reading) -> Reading:
+        return reading._replace(features="|".join(self._read_as.get(own, own) for own in reading.features.split("|")))

@@ -1,0 +1,79 @@
+"""Which repairs of a typed sentence are reported: one error for each set of rivals, with its alternatives."""
+
+from collections.abc import Iterator, Sequence
+
+from pgsolver.checking.calibration import Calibration
+from pgsolver.checking.pipeline import compatible
+from pgsolver.checking.text.rewording import TextRepair, is_double
+from pgsolver.checking.text.scorers import squashed
+from pgsolver.checking.thresholds import ALTERNATIVE, BEHIND, CLEAR_GAIN, SURE
+
+
+def errors_among(
+    repairs: Sequence[TextRepair], threshold: float, merit: Calibration
+) -> Iterator[tuple[float, TextRepair, list[TextRepair]]]:
+    """Each error's confidence, its surest repair, and those that are worth offering, the best first.
+
+    No two errors touch the same word, or mend the same violation.
+    """
+    sureness = {repair: _confidence(repair) for repair in repairs}
+    ranked = sorted(repairs, key=lambda repair: -sureness[repair])
+    sure = [repair for repair in ranked if sureness[repair] >= threshold]
+    # The power keeps one sure repair from being given up for two doubtful ones. A new order stands for many moves.
+    gains = [sureness[repair] ** 4 * (3 if repair.change.kind == "reorder" else 1) for repair in sure]
+    chosen = [sure[number] for number in compatible(gains, map(_reach, sure))]
+    for best in chosen:
+        rivals = [
+            repair
+            for repair in ranked
+            if (_odds(sureness[repair]) >= ALTERNATIVE * _odds(sureness[best]) or _undoubles(repair))
+            and [other for other in chosen if _is_rival(repair, other)] == [best]
+        ]
+        yield sureness[best], best, _worth_offering(rivals, merit)
+
+
+def _confidence(repair: TextRepair) -> float:
+    """A property without counts is the user's own, and its violation in the sentence as parsed is always reported."""
+    if not repair.is_in_parse:
+        is_unclear = repair.change.kind == "move" and repair.scores["tree gain"] < squashed(CLEAR_GAIN)
+        return 0.0 if is_unclear else repair.confidence
+    return max(repair.confidence, SURE) if repair.violation.prop.support is None else repair.confidence
+
+
+def _odds(probability: float) -> float:
+    return min(probability, SURE) / (1 - min(probability, SURE))
+
+
+def _reach(repair: TextRepair) -> set[int]:
+    is_whole = repair.change.kind == "reorder"
+    return set(range(len(repair.verdict.tree.tokens))) if is_whole else {*repair.changed, *repair.violation.words}
+
+
+def _is_rival(one: TextRepair, other: TextRepair) -> bool:
+    return (one.change.kind == "reorder") == (other.change.kind == "reorder") and not _reach(one).isdisjoint(
+        _reach(other)
+    )
+
+
+def _worth_offering(rivals: list[TextRepair], calibration: Calibration) -> list[TextRepair]:
+    """A repair goes if another mends as much with less change, or mends more."""
+
+    def merit(repair: TextRepair) -> float:
+        """A writer means the noun as typed, the words as the parser reads them, and a doubled word once."""
+        bonus = 2 * repair.is_in_parse - repair.scores["changes a noun"] + 2 * BEHIND * _undoubles(repair)
+        return calibration.log_odds(repair.scores) + bonus
+
+    def mends_as_much(one: TextRepair, other: TextRepair) -> bool:
+        return len(one.repaired.violations) <= len(other.repaired.violations)
+
+    def outdoes(one: TextRepair, other: TextRepair) -> bool:
+        is_less = set(one.changed) < set(other.changed) or one.scores["retensed"] < other.scores["retensed"]
+        return one.change.kind == other.change.kind == "inflect" and is_less and mends_as_much(one, other)
+
+    ranked = sorted(rivals, key=merit, reverse=True)
+    kept = [repair for repair in ranked if not any(outdoes(other, repair) for other in ranked)] or ranked
+    return [repair for repair in kept if mends_as_much(repair, kept[0]) and merit(repair) > merit(kept[0]) - BEHIND]
+
+
+def _undoubles(repair: TextRepair) -> bool:
+    return repair.change.kind == "delete" and any(is_double(repair.undone.tree.tokens, at) for at in repair.changed)

@@ -1,0 +1,50 @@
+"""The limits of checking, each with its reason. Gains are in log probability. They were tuned on development data."""
+
+# Reading a typed sentence.
+LONGEST = 100  # A longer run of words is a list or a table, and is not checked.
+CLAUSE_BONUS = 7.0  # A tagger hides a verb that disagrees, so a clause wins over a verbless parse this much likelier.
+MOST_VERBS, CLAUSE_PARSES = 2, 6  # In search of that clause, so many words are tried as verbs, each in so many parses.
+RARE_READING, SLIP = 0.03, 0.2  # A noun's reading excuses it with this share of its form; unlisted, it needs more.
+CHAIN = 2  # A modifier may belong to a noun so many steps up a chain of nouns, and then is no error.
+
+# Proposing repairs. Each costs a parse, which is most of the time that checking takes.
+MOST_VIOLATIONS, PER_VIOLATION, MOST_UNPROMPTED = 4, 3, 3  # So many are mended, by so many repairs of each kind.
+MOST_FORMS, MOST_UNPROMPTED_FORMS = 8, 4  # A word's further forms are rarer, and further from what was typed.
+MOST_INFLECTED = 3  # A repair that inflects more words rewrites the sentence.
+INFLECTION_COST = 100  # For the solver, any other reading of a word is cheaper than another form of it.
+MOST_RANKED = 20  # Of all the single changes to a sentence, only so many are looked at.
+LEAST_GAIN, LEAST_GAIN_IF_SHORT, SHORT = 3.0, 1.0, 10  # An unprompted change must gain this; a short sentence is cheap.
+LAST_GAP = 15  # A word that is missing further on is left for a violated property to show.
+LONGEST_SCRAMBLED, LEAST_STEP = 16, 1.0  # A new order is sought among so many words, while a move gains this much.
+HOPELESS = {"inflect": -12.0, "move": -2.0, "delete": -2.0, "insert": -5.0, "reorder": 10.0}  # Below, it is not parsed.
+TAGGERS_REACH = 3  # A word further than this from a change keeps its tag.
+WORTH_RIVALS = 0.1  # An error that the tagger hid gets its other repairs if it is this likely.
+
+# Scoring and selecting them.
+RIVAL_PARSES = 4  # So many parses show how sure the parser is.
+NO_ESCAPE = -15.0  # A parse that violates less, but is this much less likely, is as good as none.
+CLEAR_GAIN = 6.0  # Words that parse without a violation are moved only if that is this much likelier.
+SURE = 0.9  # A violation of a user's own property has this confidence at least, and higher ones are not told apart.
+ALTERNATIVE, BEHIND = (
+    0.1,
+    5.0,
+)  # Another repair is offered with this share of the best one's odds, and this near in merit.
+SANDHI_ODDS = 2.0  # A word beside a change is respelt only if that is this much likelier.
+
+# A treebank's annotation.
+FEWEST_WORDS = 2000  # Less teaches too little, and gets a warning.
+LEAST_SUPPORT, LEAST_CONFIDENCE = 30, 0.95  # A property must hold so often that no one sentence made it, or unmade it.
+LEAST_ODDS = 1.5  # A decision is looked into if another has these log odds against it.
+FEW, ONE_IN = 300, 60  # Beyond a first few, only one decision for so many words is looked into, to bound the time.
+CHOICES, HOPELESS_ODDS = (
+    6,
+    -12.0,
+)  # Where a keeper's own rule is violated, so many values are tried, even unlikely ones.
+WORTH_READING = 0.5  # Without --top, a finding is shown only if it is more likely right than not.
+
+# Suspect phrases.
+SAMPLE = 500  # A grammar recognises its own treebank by so many sentences,
+OWN_SHARE = 0.25  # if this share of their words is in trees that it counted,
+UNIQUE_PRODUCTIONS = 5  # or if they have so many productions that it saw once. Fewer could be in any corpus.
+MOST_REASONS = 3  # More would not be read.
+TELLING, TELLING_BESIDE_MODEL = 0.4, 0.2  # A further reason must add this much to the log odds.

@@ -1,0 +1,184 @@
+"""A violation in a writer's terms: what the words are, and then the rule that they break."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from pgsolver.checking.findings import Finding, Fix, digest
+from pgsolver.checking.pipeline import Choice
+from pgsolver.checking.text.rewording import TextRepair, TypedVerdict
+from pgsolver.checking.violations import Violation
+from pgsolver.grammar.glosses import PARTS_OF_SPEECH, RELATIONS, feature_name, value_name, with_article
+from pgsolver.grammar.patterns import Pattern, labels_of
+from pgsolver.grammar.properties import PropertyType
+from pgsolver.grammar.reasons import finding, quoted
+from pgsolver.grammar.wording import remark_on, statement
+from pgsolver.trees.dependencies import HEAD
+from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, Edit
+from pgsolver.trees.rewording import ORPHAN, REPEATED
+from pgsolver.trees.spelling import with_case_of
+
+_TOLD = ("number", "gender", "person", "case", "definite", "verbform", "aspect", "degree", "mood", "tense")
+
+
+def text_finding(choice: Choice[TypedVerdict, TextRepair]) -> Finding:
+    """An error with its line and column, as if in a first sentence.
+
+    A property's comment is taken for its rule, if it reads on from "but".
+    """
+    typed, violation, best = choice.verdict.typed, choice.violation, next(iter(choice.candidates), None)
+    assert violation is not None
+    (facts, rule), remark = _Wording(violation).facts_and_rule(), remark_on(violation.prop).rstrip(".")
+    message = facts[:1].upper() + facts[1:] + (f". {remark}." if remark[:1].isupper() else f", but {remark or rule}.")
+    if best and best.change.kind == "reorder":
+        message = f"The words form no sentence in this order. {message}"
+    word = _at_fault(best) if best else violation.words[0]
+    passage, before = typed.passage, typed.passage.text[: typed.offset(word)]
+    fixes = list(filter(None, (fix_in_line(repair, before.count("\n")) for repair in choice.candidates)))
+    return Finding(
+        id=digest(" ".join(typed.text.split()), word), file=passage.file, line=passage.line + before.count("\n"),
+        column=len(before) - before.rfind("\n"), sentence=1, word=word + 1, span=violation.phrase.span,
+        category=violation.phrase.category, property=violation.prop, message=message, confidence=choice.confidence,
+        fix=next(iter(fixes), None), alternatives=tuple(fixes[1:]),
+        fingerprint=digest(passage.text.split("\n")[before.count("\n")]),
+    )  # fmt: skip
+
+
+def fix_in_line(repair: TextRepair, row: int) -> Fix | None:
+    """The repair as a new text of one line of its passage; None if it would change another line."""
+    typed = repair.verdict.typed
+    text, end = typed.passage.text, typed.start + len(typed.text)
+    old, new = text.split("\n"), (text[: typed.start] + repair.text + text[end:]).split("\n")
+    if old[:row] != new[:row] or old[row + 1 :] != new[row + 1 :] or len(old) != len(new):
+        return None
+    return Fix(" and ".join(map(str, edits_of(repair))), text=new[row])
+
+
+def edits_of(repair: TextRepair) -> Iterator[Edit]:
+    """A repair as a writer would ask for it."""
+    typed, (kind, words, *_), changed = repair.verdict.tree.tokens, repair.change, repair.changed
+    forms, sources = [token.form for token in typed], [word.source for word in words]
+    if kind == "inflect":
+        for place, token in ((place, words[place].token) for place in changed):
+            is_name = token.form == token.lemma.lower() != token.lemma
+            new = token.lemma if is_name else with_case_of(forms[place], token.form)
+            new = with_case_of("Aa", new) if place == 0 and forms[0].istitle() else new
+            yield Edit(INFLECT, token.upos, (place, place + 1), token.features, f"change “{forms[place]}” to “{new}”")
+    elif kind == "delete":
+        yield from (Edit(DELETE, typed[at].upos, (at, at + 1), None, f"delete “{forms[at]}”") for at in changed)
+    elif kind == "insert":
+        token = words[at := sources.index(None)].token
+        where = f"before “{forms[at]}”" if at < len(forms) else f"after “{forms[-1]}”"
+        yield Edit(INSERT, token.upos, (at, at), None, f"insert “{token.form}” {where}")
+    elif kind == "move":
+        start, middle, end = changed[0], sources[changed[0]] or 0, changed[-1] + 1
+        # Two runs of words change places, and the shorter one is said to move.
+        if middle - start < end - middle:
+            span, where = (start, middle), f"after {quoted(forms[middle:end])}"
+        else:
+            span, where = (middle, end), f"before {quoted(forms[start:middle])}"
+        yield Edit(MOVE, typed[span[0]].upos, span, None, f"move {quoted(forms[slice(*span)])} {where}")
+    else:
+        yield Edit(MOVE, typed[0].upos, (0, len(typed)), None, "put the words in another order")
+
+
+def _at_fault(repair: TextRepair) -> int:
+    if repair.change.kind == "insert":
+        return repair.changed[-1]
+    return next((word for word in repair.changed if word in repair.violation.words), repair.changed[0])
+
+
+class _Wording:
+    def __init__(self, violation: Violation) -> None:
+        self._violation, self._prop, self._phrase = violation, violation.prop, violation.phrase
+        self._features = [dict(own) for own in self._phrase.characterization.production.features]
+        self._sources, self._targets = self._phrase.places(self._prop.source), self._phrase.places(self._prop.target)
+
+    def facts_and_rule(self) -> tuple[str, str]:
+        sources = self._sources
+        match self._prop.type:
+            case PropertyType.AGREEMENT:
+                return self._agreement()
+            case PropertyType.LINEARITY:
+                late, early = sources[-1], self._targets[0]
+                rule = f"here the {self._role(late)} comes before the {self._role(early)}"
+                return f"{self._word(early)} comes before {self._word(late)}", rule
+            case PropertyType.UNIQUENESS:
+                words, every = " and ".join(map(self._word, sources)), "both" if len(sources) == 2 else "all"
+                kind = self._described(sources[0], self._prop.source) or f"{self._role(sources[0])}s"
+                return f"{words} are {every} {kind}", "there is room for only one"
+            case PropertyType.REQUIREMENT:
+                return self._requirement()
+            case PropertyType.EXCLUSION:
+                return self._exclusion()
+        rule = statement(self._prop).rstrip(".")
+        return finding(self._violation.analysis, self._phrase, self._prop)[1], rule[:1].lower() + rule[1:]
+
+    def _agreement(self) -> tuple[str, str]:
+        feature = self._prop.feature
+        values = [own.get(feature, "") for own in self._features]
+        source, target = next(
+            (a, b) for a, b in product(self._sources, self._targets) if "" != values[a] != values[b] != ""
+        )
+        facts = " and ".join(
+            f"{self._word(at)} is {value_name(feature, values[at])}" for at in sorted((source, target))
+        )
+        return (
+            facts,
+            f"{with_article(self._role(source))} agrees with its {self._role(target)} in {feature_name(feature)}",
+        )
+
+    def _requirement(self) -> tuple[str, str]:
+        source, target = self._sources[0], self._prop.target
+        present = [at for at, label in enumerate(self._phrase.children) if label in labels_of(target) and at != source]
+        if present and isinstance(target, Pattern):
+            other = min(present, key=lambda at: (at < source, at))
+            wanted = (" or ".join(value_name(name, value) for value in values) for name, values, _ in target.conditions)
+            actual = self._described(other, target)
+            facts = f"{self._word(source)} goes with {self._word(other)}" + (actual and f", which is {actual}")
+            return facts, f"it takes a word that is {' and '.join(wanted)}"
+        lacking = next((RELATIONS[label] for label in labels_of(target) if label in RELATIONS), "verb")
+        if HEAD not in labels_of(target) and lacking not in ("auxiliary", "copula"):
+            return f"{self._word(source)} has no {lacking}", "here it needs one"
+        head = self._phrase.characterization.production.head or 0
+        is_verb = source == head and self._phrase.category in ("VERB", "AUX")
+        return f"{'' if is_verb else 'the clause of '}{self._word(head)} has no finite verb", "here it needs one"
+
+    def _exclusion(self) -> tuple[str, str]:
+        source = self._sources[0]
+        target = next((at for at in self._targets if at != source), source)
+        first, last = (self._word(at) for at in sorted((source, target)))
+        function = self._features[target].get("function") if self._features else None
+        if function == REPEATED:
+            return f"{self._word(target)} is repeated", "a word is not said twice over"
+        if function == ORPHAN:
+            return (
+                f"nothing links {first} to {last}" if source != target else f"{first} depends on nothing",
+                "a clause needs a verb",
+            )
+        ends = sorted([(source, self._prop.source), (target, self._prop.target)])
+        said = [f"{self._word(at)} is {described}" for at, label in ends if (described := self._described(at, label))]
+        if len(said) == 2:
+            one, another = (with_article(self._role(at)) for at in (source, target))
+            return " and ".join(said), f"such {one} and such {another} do not go together"
+        other = next((at for at, label in ends if not self._described(at, label)), target)
+        if said:
+            return f"{said[0]} and goes with {self._word(other)}", f"that {self._role(other)} takes another form"
+        return f"{first} goes with {last}", "they do not go together"
+
+    def _word(self, place: int) -> str:
+        return f"“{self._violation.analysis.words[self._violation.children[place]]}”"
+
+    def _role(self, place: int) -> str:
+        label = self._phrase.children[place]
+        return PARTS_OF_SPEECH.get(self._phrase.category, "head") if label == HEAD else RELATIONS.get(label, label)
+
+    def _described(self, place: int, label: str) -> str:
+        """The child's own values of the features that the pattern asks about."""
+        asked = {own.feature for own in label.conditions if not own.negated} if isinstance(label, Pattern) else set()
+        asked -= {"verbform"} if asked & {"person", "number"} else set()
+        own = self._features[place] if self._features else {}
+        if {"verbform", "tense"} <= asked:
+            if own.get("verbform") == "Part" and "tense" in own:
+                return f"a {value_name('tense', own['tense'])} participle"
+            asked = {"verbform"}
+        return " and ".join(value_name(name, own[name]) for name in _TOLD if name in asked and name in own)

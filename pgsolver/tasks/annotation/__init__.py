@@ -1,1 +1,0 @@
-"""The errors in a treebank's annotation, with their reasons and their fixes."""

@@ -1,0 +1,138 @@
+"""The findings in files of prose."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from pgsolver.checking import stages
+from pgsolver.checking.findings import Finding
+from pgsolver.checking.text.analysers import TrainedMorphology
+from pgsolver.checking.text.model import CheckerModel
+from pgsolver.checking.text.pipeline import TextChoice
+from pgsolver.checking.text.rewording import Passage, TypedSentence, TypedVerdict
+from pgsolver.checking.thresholds import LONGEST
+from pgsolver.checking.wording.text import fix_in_line
+from pgsolver.errors import PgsolverError
+from pgsolver.formats.model_file import CHECKER, reading
+from pgsolver.formats.treebanks.entries import MAX_WORDS, TOO_LONG
+from pgsolver.grammar.analysis import Analysis
+from pgsolver.grammar.grammar import Grammar
+from pgsolver.sources.transition.parser import TransitionParser
+from pgsolver.tasks.parsing.input import Text, written_sentences
+from pgsolver.tasks.parsing.model import Model
+from pgsolver.trees.dependencies import to_phrases
+from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.surface import as_written, unparsed
+
+_WRAPPED = range(50, 101)  # A line of such a length may have been broken in mid-sentence.
+_ENDED = re.compile(r"[.!?:;…؟؛][\s\"'”’»)\]]*$")
+
+
+class CheckedSentence(NamedTuple):
+    """`verdict` is None if the sentence was too long to check. Its `errors` go by their words."""
+
+    typed: TypedSentence
+    verdict: TypedVerdict | None
+    errors: list[tuple[Finding, TextChoice]]
+
+    @property
+    def analysis(self) -> Analysis:
+        """The reading in which the surest error shows."""
+        assert self.verdict is not None
+        surest = max((choice for _, choice in self.errors), key=lambda choice: choice.confidence, default=None)
+        return (surest.violation if surest and surest.violation else self.verdict).analysis
+
+
+class TextFindings(NamedTuple):
+    """What is kept of one checked sentence, which is on this `line`.
+
+    If they are asked for, `tree` is the sentence as it was parsed, and `mended` has it after each fix, by that's text.
+    """
+
+    line: int
+    is_skipped: bool
+    findings: list[Finding]
+    tree: Sentence | None
+    mended: dict[str, Sentence]
+
+
+class TextChecker:
+    """A dependency model's pipeline for typed sentences. A `grammar` replaces the one that the model checks with."""
+
+    def __init__(self, model: Model, grammar: Grammar | None = None) -> None:
+        self._arguments, parser = (model, grammar), model.parser
+        if not isinstance(parser, TransitionParser) or parser.analyser is None or CHECKER not in model.parts:
+            cause = "this model cannot check text: that takes one which this release has trained on CoNLL-U"
+            raise PgsolverError(cause, model.file)
+        if grammar and not grammar.view.kind.marks_heads:
+            raise PgsolverError(
+                "text is checked with a grammar of dependency trees, such as english-ud, and this is none"
+            )
+        with reading(model.file):
+            checker, own = CheckerModel.from_parameters(model.parts[CHECKER], model.file)
+            self.grammar, morphology = grammar or own, TrainedMorphology(parser.analyser, checker.conventions)
+            self.pipeline = stages.for_text(checker, self.grammar, parser, morphology)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return TextChecker, self._arguments
+
+    def check(self, batch: Iterable[Passage]) -> list[CheckedSentence]:
+        """Each sentence of some passages, with its errors."""
+        sentences = [typed for passage in batch for typed in self.sentences(passage)]
+        results = iter(self.pipeline([typed for typed in sentences if len(typed.forms) <= LONGEST]).items())
+        checked = []
+        for typed in sentences:
+            verdict, errors = next(results) if len(typed.forms) <= LONGEST else (None, [])
+            checked.append(CheckedSentence(typed, verdict, sorted(errors, key=lambda error: error[0].word)))
+        return checked
+
+    def sentences(self, passage: Passage) -> Iterator[TypedSentence]:
+        """Split a passage."""
+        start = len(passage.text) - len(passage.text.lstrip())
+        for written in written_sentences(passage.text, self.pipeline.morphology.segment):
+            if len(written) > MAX_WORDS:
+                raise PgsolverError(TOO_LONG, passage.file, passage.line)
+            yield TypedSentence(written, passage, start)
+            start += sum(len(token.text + token.after) for token in written)
+
+    def findings(self, with_trees: bool, batch: Sequence[Passage]) -> list[TextFindings]:
+        """Like `check`, but with no more than a worker need send back."""
+        return [self._kept(checked, with_trees) for checked in self.check(batch)]
+
+    def _kept(self, checked: CheckedSentence, with_trees: bool) -> TextFindings:
+        typed, passage, findings = checked.typed, checked.typed.passage, [finding for finding, _ in checked.errors]
+        line = passage.line + passage.text.count("\n", 0, typed.start)
+        if not with_trees:
+            return TextFindings(line, checked.verdict is None, findings, None, {})
+        parsed = checked.analysis.sentence.dependencies if checked.verdict else None
+        tree = as_written(parsed, typed.written) if parsed else unparsed(typed.written)
+        texts = {
+            fix.text: repair.text
+            for finding, choice in checked.errors
+            for repair in choice.candidates
+            if (fix := fix_in_line(repair, (finding.line or 0) - passage.line)) and fix.text
+        }
+        sentence = Sentence(to_phrases(tree) if parsed else None, 1, passage.file, line, None, tree)
+        mended = dict(zip(texts, self.pipeline.parsed(list(texts.values())), strict=True))
+        return TextFindings(line, checked.verdict is None, findings, sentence, mended)
+
+
+def passages(texts: Iterable[Text]) -> Iterator[Passage]:
+    """The lines that are not blank, with those that a sentence runs across joined."""
+    for text in texts:
+        held: list[str] = []
+        first = 1
+        for number, line in enumerate(text.lines, 1):
+            if held and not _runs_on(held[-1], line):
+                yield Passage("\n".join(held), text.file, first)
+                held = []
+            if line.strip():
+                first = first if held else number
+                held.append(line)
+        if held:
+            yield Passage("\n".join(held), text.file, first)
+
+
+def _runs_on(line: str, following: str) -> bool:
+    start = following.lstrip()[:1]
+    return len(line) in _WRAPPED and not _ENDED.search(line) and start.isalpha() and not start.isupper()

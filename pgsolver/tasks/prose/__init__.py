@@ -1,1 +1,0 @@
-"""Why a typed sentence is wrong, and how to mend it."""
