@@ -10,7 +10,7 @@ _FALSE_ALARM = 3.0  # A false alarm costs a user more than a miss, and good sent
 
 
 class Bag(NamedTuple):
-    """The cases of one sentence, and which of them `restore` the original. It is flagged if any case is sure."""
+    """The scores of each repair of a sentence, and which `restore` the original. It is flagged if any is sure."""
 
     is_wrong: bool
     cases: list
@@ -30,9 +30,11 @@ def _descend(weights, gradients):
 
 
 def _stacked(bags):
-    inputs = np.array([[*case.inputs(), 1] for bag in bags for case in bag.cases], float)
+    names = [*sorted({name for bag in bags for scores in bag.cases for name in scores}), "bias"]
+    rows = [scores | {"bias": 1} for bag in bags for scores in bag.cases]
+    inputs = np.array([[scores.get(name, 0) for name in names] for scores in rows], float)
     sizes = [len(bag.cases) for bag in bags]
-    return inputs, np.repeat(np.arange(len(bags)), sizes), np.cumsum([0, *sizes[:-1]])
+    return names, inputs, np.repeat(np.arange(len(bags)), sizes), np.cumsum([0, *sizes[:-1]])
 
 
 def _softmax(scores, owners, starts):
@@ -43,7 +45,7 @@ def _softmax(scores, owners, starts):
 def fit_confidence(bags):
     """A wrong sentence answers for the case that restores it, if it has one; a good one for its surest."""
     bags = [bag for bag in bags if bag.cases]
-    inputs, owners, starts = _stacked(bags)
+    names, inputs, owners, starts = _stacked(bags)
     is_wrong = np.array([bag.is_wrong for bag in bags])
     counts = np.array([not any(bag.restore) or bag.restore[at] for bag in bags for at in range(len(bag.cases))])
     costs = np.where(is_wrong, [1 if any(bag.restore) else 0.4 for bag in bags], _FALSE_ALARM) / len(bags)
@@ -59,15 +61,24 @@ def fit_confidence(bags):
         slopes = ((1 / (1 + np.exp(-pooled)) - is_wrong) * costs)[owners] * shares
         return inputs.T @ (np.outer(slopes, output[-_HIDDEN - 1 : -1]) * (1 - units**2)), both.T @ slopes
 
-    return _descend([hidden, output], gradients)
+    hidden_weights, output_weights = _descend([hidden, output], gradients)
+    direct, of_units = [*output_weights[: -_HIDDEN - 1], output_weights[-1]], output_weights[-_HIDDEN - 1 : -1]
+    units = zip(of_units, zip(*hidden_weights, strict=True), strict=True)
+    return _named(names, direct) | {"hidden": [{"weight": weight} | _named(names, own) for weight, own in units]}
+
+
+def _named(names, weights):
+    return {"weights": dict(zip(names, weights, strict=True))}
 
 
 def fit_merit(bags):
     """Among the repairs of a sentence, the one that restores it should come first."""
     bags = [bag for bag in bags if any(bag.restore)]
-    inputs, owners, starts = _stacked(bags)
+    names, inputs, owners, starts = _stacked(bags)
     wanted = np.array([restores / sum(bag.restore) for bag in bags for restores in bag.restore])
     weights = np.zeros(inputs.shape[1])
-    return _descend([weights], lambda: [inputs.T @ (_softmax(inputs @ weights, owners, starts) - wanted) / len(bags)])[
-        0
-    ]
+
+    def gradients():
+        return [inputs.T @ (_softmax(inputs @ weights, owners, starts) - wanted) / len(bags)]
+
+    return _named(names, *_descend([weights], gradients))

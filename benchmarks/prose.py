@@ -1,6 +1,6 @@
-"""Checking typed sentences: minimal pairs, and real sentences with one error put in, beside Link Grammar.
+"""Checking typed sentences: students' errors, minimal pairs, and sentences with an error put in, beside Link Grammar.
 
-With --fit, it first fits the weights of `plausibility.sentences.confidence`, on other sentences than it reports on.
+With --fit, it first fits the calibration that new models start with, on other sentences than it reports on.
 """
 
 import argparse
@@ -22,10 +22,11 @@ from measure import corpora, print_table
 from measure import pgsolver as command
 
 import pgsolver
-from pgsolver.plausibility.sentences import confidence
+from pgsolver.checking.text.model import CALIBRATION, CALIBRATION_VERSION
+from pgsolver.checking.text.rewording import Passage, TypedSentence
 from pgsolver.tasks.check_text import TextChecker
 from pgsolver.trees.spelling import fold_text
-from pgsolver.trees.surface import text_of, unparsed, written
+from pgsolver.trees.surface import text_of, written
 
 sys.path.append(str(Path(__file__).parents[1] / "tools"))
 import build_models
@@ -93,7 +94,7 @@ def everyday(checker):
             text = "".join(("" if word[0] in "'.,?" or word == "n't" else " ") + word for word in words).strip()
             found.append(text)
     lines = random.Random(0).sample(found, min(len(found), 1500))
-    return [unparsed(checker.analyser.segmenter.segment(line)) for line in lines]
+    return [sentence.dependencies for sentence in checker.pipeline.parsed(lines)]
 
 
 def is_plain(word):
@@ -105,8 +106,10 @@ def plain(text):
 
 
 def cases(checker, text):
-    forms = [word for token in checker.analyser.segmenter.segment(text) for word in token.words]
-    return plain("".join(forms)), checker.weigher.weigh(forms)[1]
+    pipeline = checker.pipeline
+    typed = TypedSentence(pipeline.morphology.segment(text), Passage(text), 0)
+    [found] = pipeline.weigh(pipeline.verdicts([typed])).values()
+    return plain("".join(typed.forms)), found
 
 
 def bags(checker, pairs):
@@ -117,28 +120,28 @@ def bags(checker, pairs):
 
     good = {text: cases(checker, text) for text in {pair.good: None for pair in pairs}}
     for _, own in good.values():
-        yield Bag(False, [case.evidence for case in own], [])
+        yield Bag(False, [case.scores for case in own], [])
     for pair in pairs:
         original, own = good[pair.good]
         found = [case for case in cases(checker, pair.bad)[1] if name(case) not in set(map(name, own))]
-        restores = [plain("".join(case.rewording.forms)) == original for case in found]
-        yield Bag(True, [case.evidence for case in found], restores)
+        restores = [plain("".join(case.change.forms)) == original for case in found]
+        yield Bag(True, [case.scores for case in found], restores)
 
 
 def fitting_bags(language, checker):
     training, fitting, _ = treebanks(language)
     checker = smaller_arabic(training) if language == "ar" else checker
-    corruptor = Corruptor(language, checker.analyser.tagger, training, seed=1)
+    corruptor = Corruptor(language, checker.pipeline.parser.analyser.tagger, training, seed=1)
     pairs = damaged(corruptor, fitting, FITTED[language])
     if language == "en":
-        parsed = [checker.weigher.parser.parse(each) for each in everyday(checker)]
-        pairs += damaged(corruptor, parsed, FITTED[language])
+        pairs += damaged(corruptor, everyday(checker), FITTED[language])
     return list(bags(checker, pairs))
 
 
 def fit(found):
-    document = {"confidence": fit_confidence(found), "merit": fit_merit(found)}
-    confidence.WEIGHTS.write_text(json.dumps(document) + "\n", encoding="utf-8")
+    document = {"version": CALIBRATION_VERSION, "confidence": fit_confidence(found), "merit": fit_merit(found)}
+    CALIBRATION.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
+    return document
 
 
 def minimal_pairs(name):
@@ -148,8 +151,8 @@ def minimal_pairs(name):
 
 def repairs(checker, text):
     """None if the text is not flagged."""
-    errors = [error for each in checker.line(text) for error in each.errors]
-    return [plain(each.text) for error in errors for each in error.corrections] if errors else None
+    errors = [choice for checked in checker.check([Passage(text)]) for _, choice in checked.errors]
+    return [plain(repair.text) for choice in errors for repair in choice.candidates] if errors else None
 
 
 def link_grammar(texts):
@@ -180,8 +183,14 @@ def rows(name, pairs, found, by_kind=True):
 
 def test_sets(language, checker):
     training, _, reported = treebanks(language)
-    sets = {language: damaged(Corruptor(language, checker.analyser.tagger, training), reported, REPORTED[language])}
+    sets = {
+        language: damaged(
+            Corruptor(language, checker.pipeline.parser.analyser.tagger, training), reported, REPORTED[language]
+        )
+    }
     name = {"en": "blimp", "fr": "clams-fr"}.get(language)
+    if language != "fr":
+        sets["students"] = [pair for pair in minimal_pairs(f"learners-{language}.tsv") if pair.kind != "clean"]
     return sets | ({name: minimal_pairs(f"{name}.tsv")} if name else {})
 
 
@@ -211,12 +220,16 @@ def speed(language):
 def main():
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("languages", nargs="*", default=list(MODELS))
-    options.add_argument("--fit", action="store_true", help="write grammars/confidence.json, from all three languages")
+    options.add_argument("--fit", action="store_true", help="write grammars/calibration.json, from all three languages")
     arguments = options.parse_args()
     gc.set_threshold(200_000, 50, 50)
     checkers = {language: TextChecker(pgsolver.load_model(model)) for language, model in MODELS.items()}
     if arguments.fit:
-        fit([bag for language, checker in checkers.items() for bag in fitting_bags(language, checker)])
+        fitted = fit([bag for language, checker in checkers.items() for bag in fitting_bags(language, checker)])
+        for language, name in MODELS.items():
+            model = pgsolver.load_model(name)
+            model.parts["checker"].values["calibration"] = fitted
+            checkers[language] = TextChecker(model)
     for language in arguments.languages:
         report(language, checkers[language])
         speed(language)

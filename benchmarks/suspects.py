@@ -45,15 +45,14 @@ def measure(options, parsed, gold):
     return overall, [100 * np.mean(wrong[: int(share * len(phrases))]) for share in SHARES], run.cpu
 
 
-def clue_table(checker, ranker, sentences, gold):
-    """The names of the clues, their values (phrases, clues), and whether each phrase is wrong (phrases)."""
-    names = [name for name in ranker.judge.weights if name != "undescribed"]
-    rows, wrong = [], []
-    for analysis in checker.analyse(list(sentences)):
-        for phrase, _, clues in ranker.judge.costs(analysis):
-            values = {"bias": 1, **{clue.name: clue.value for clue in clues}}
-            rows.append([values.get(name, 0) for name in names])
-            wrong.append(identity(analysis.sentence.number, phrase, checker.view) not in gold)
+def score_table(checker, ranker, sentences, gold):
+    """The names of the scores, their values (phrases, scores), and whether each phrase is wrong (phrases)."""
+    pipeline, rows, wrong = ranker.pipeline, [], []
+    names = [name for name in pipeline.calibration.weights if name != "undescribed"]
+    for judged, doubts in pipeline.weigh(pipeline.verdicts(checker.analyse(list(sentences)))).items():
+        for doubt in doubts:
+            rows.append([({"bias": 1} | doubt.scores).get(name, 0) for name in names])
+            wrong.append(identity(judged.analysis.sentence.number, doubt.change, checker.view) not in gold)
     return names, np.array(rows), np.array(wrong)
 
 
@@ -68,7 +67,7 @@ def logistic_regression(values, wrong):
 
 def fit(grammar, gold):
     """Print the weights, and check that they do not depend on the sentences or the parser they were fitted on."""
-    tables = (clue_table(*prepare(corpora() / path, grammar, top=1), gold) for path in PARSERS.values())
+    tables = (score_table(*prepare(corpora() / path, grammar, top=1), gold) for path in PARSERS.values())
     names, values, wrong = zip(*tables, strict=True)
     weights = logistic_regression(np.concatenate(values), np.concatenate(wrong))
     print(dict(zip(names[0], weights.round(1).tolist(), strict=True)))

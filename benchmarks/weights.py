@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from measure import corpora, pgsolver, print_table, verdict
-from suspects import GOLD, PARSERS, SHARES, clue_table, logistic_regression, measure, phrases_of
+from suspects import GOLD, PARSERS, SHARES, logistic_regression, measure, phrases_of, score_table
 
 from pgsolver import characterize, load_model, read
 from pgsolver.plausibility.fitted import GRAMMAR_SHARE, MODEL_WEIGHTS
@@ -76,8 +76,8 @@ def print_suspects(models):
 def model_table(model, path, gold):
     """For each phrase: the model's clues, with the log odds that its grammar alone gives; and whether it is wrong."""
     checker, ranker, sentences = prepare(corpora() / path, None, model=model, top=1)
-    names, values, wrong = clue_table(checker, ranker, sentences, gold)
-    own = [0 if name in MODEL_WEIGHTS else ranker.judge.weights[name] / GRAMMAR_SHARE for name in names]
+    names, values, wrong = score_table(checker, ranker, sentences, gold)
+    own = [0 if name in MODEL_WEIGHTS else ranker.pipeline.calibration.weights[name] / GRAMMAR_SHARE for name in names]
     return np.column_stack([*(values[:, names.index(name)] for name in MODEL_WEIGHTS), values @ own]), wrong
 
 

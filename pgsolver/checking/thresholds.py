@@ -46,5 +46,6 @@ WORTH_READING = 0.5  # Without --top, a finding is shown only if it is more like
 SAMPLE = 500  # A grammar recognises its own treebank by so many sentences,
 OWN_SHARE = 0.25  # if this share of their words is in trees that it counted,
 UNIQUE_PRODUCTIONS = 5  # or if they have so many productions that it saw once. Fewer could be in any corpus.
+COMMON_PRODUCTION = 500  # One sentence changes nothing for a production this common, whose score is remembered.
 MOST_REASONS = 3  # More would not be read.
 TELLING, TELLING_BESIDE_MODEL = 0.4, 0.2  # A further reason must add this much to the log odds.

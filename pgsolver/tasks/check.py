@@ -134,9 +134,8 @@ class Checking:
                 if checkers and self.with_trees:
                     raise PgsolverError("this is in another language than the files before it", text.file)
                 checkers[name] = TextChecker(as_model(name), rules)
-            for done, batch in enumerate(
-                map_batches(partial(checkers[name].findings, self.with_trees), own, self.jobs, _BATCH)
-            ):
+            work = partial(checkers[name].findings, self.with_trees)
+            for done, batch in enumerate(map_batches(work, own, self.jobs, _BATCH)):
                 self.progress("Checking lines", done * _BATCH, len(own))
                 for checked in batch:
                     count += 1

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import pgsolver
-from tests.tasks.annotation.test_treebank_findings import BAD, GOOD
+from tests.checking.test_treebank_findings import BAD, GOOD
 from tests.toy_treebanks import brackets, clauses
 
 

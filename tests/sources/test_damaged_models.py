@@ -6,8 +6,8 @@ import pytest
 
 import pgsolver
 from pgsolver.formats.model_file import read_archive
-from pgsolver.tasks.parsing import model as model_file
 from pgsolver.tasks.check_text import TextChecker
+from pgsolver.tasks.parsing import model as model_file
 from tests.damaged_models import damaged_archives
 
 RELEASED = Path(__file__).parents[1] / "released"

@@ -103,10 +103,8 @@ class AnnotationScorer:
     def score(self, candidates: Sequence[Reannotation]) -> None:
         treebank = self.model.treebank
         for verdict, fixes in by_sentence(candidates).items():
-            decisions, words = (
-                self.model.predictor.scheme.decisions(verdict.analysis.sentence),
-                words_of(verdict.analysis.sentence),
-            )
+            sentence = verdict.analysis.sentence
+            decisions, words = self.model.predictor.scheme.decisions(sentence), words_of(sentence)
             for fix in fixes:
                 question, new = fix.change.question, fix.change.value
                 old, counts = _decision(decisions[question], fix.change), treebank["values"][question]

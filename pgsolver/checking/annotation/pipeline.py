@@ -62,19 +62,13 @@ class AnnotationPipeline(Pipeline[Doubted, AnnotatedVerdict, Proposal, Reannotat
         found = []
         for (verdict, proposal), opinion, after in zip(changes, opinions, _verdicts(self.learned, fixed), strict=True):
             old, new, left = verdict.analysis.sentence, after.analysis.sentence, {own.key for own in after.violations}
-            fewer, gain = (
-                len(verdict.violations) - len(after.violations),
-                opinion.likelihood - verdict.opinion.likelihood,
-            )
+            fewer = len(verdict.violations) - len(after.violations)
             mended = [own for own in verdict.violations if own.key not in left and fewer > 0]
             heaviest = max(mended, key=lambda own: own.prop.weight, default=None)
             # A fix must not pass an empty element.
             if new.dependencies or leaves_of(new.tree) == leaves_of(old.tree):
-                found.append(
-                    Reannotation(
-                        verdict, proposal, new, site_of(old, proposal, self.learned.view), gain, fewer, heaviest
-                    )
-                )
+                site, gain = site_of(old, proposal, self.learned.view), opinion.likelihood - verdict.opinion.likelihood
+                found.append(Reannotation(verdict, proposal, new, site, gain, fewer, heaviest))
         return found
 
     def select(self, candidates: dict[AnnotatedVerdict, list[Reannotation]]) -> Iterator[AnnotationChoice]:

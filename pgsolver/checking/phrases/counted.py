@@ -9,7 +9,7 @@ from typing import Literal
 from pgsolver.checking.findings import Reason
 from pgsolver.checking.phrases.pipeline import Doubt
 from pgsolver.checking.pipeline import by_sentence
-from pgsolver.checking.thresholds import OWN_SHARE, UNIQUE_PRODUCTIONS
+from pgsolver.checking.thresholds import COMMON_PRODUCTION, OWN_SHARE, UNIQUE_PRODUCTIONS
 from pgsolver.checking.wording.counts import production_reason, surprise_reason
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
@@ -32,9 +32,8 @@ class HeadScorer:
 
     def leaves_out(self, analysis: Analysis) -> bool:
         """Whether the sentence is judged without its own counts."""
-        return (
-            self._counts.has_counted(analysis.normalised) if self._leave_out == "counted" else self._leave_out == "all"
-        )
+        mode = self._leave_out
+        return mode == "all" or (mode == "counted" and self._counts.has_counted(analysis.normalised))
 
     def score(self, candidates: Sequence[Doubt]) -> None:
         for verdict, doubts in by_sentence(candidates).items():
@@ -64,6 +63,7 @@ class ProductionScorer:
         self._known, self._view, self._leave_out = known, view, leave_out
         self._phrases, self._by_category = known.total(), _by_category(known)
         self._estimator = Estimator(_succession_table(known))
+        self._succession: dict[Rule, float] = {}
 
     def leaves_out(self, analysis: Analysis) -> bool:
         """Whether the sentence is judged without its own counts."""
@@ -78,7 +78,10 @@ class ProductionScorer:
                 count, others = self._known[rule] - own[rule], self._by_category[rule[0]] - peers[rule[0]]
                 rarity = -math.log((count + 0.5) / (self._phrases + 1))
                 doubt.add("production", rarity, partial(production_reason, *rule, count, others))
-                score = math.log1p(sum(map(estimator.surprise, _successions(rule))))
+                if count < (COMMON_PRODUCTION if own else 1):
+                    score = _out_of_turn(rule, estimator)
+                elif (score := self._succession.get(rule, -1.0)) < 0:
+                    score = self._succession[rule] = _out_of_turn(rule, self._estimator)
                 doubt.add("succession", score, partial(self._reason, verdict.analysis, doubt.change, rule, estimator))
 
     def _reason(self, analysis: Analysis, phrase: Node, rule: Rule, estimator: Estimator) -> Reason:
@@ -96,15 +99,10 @@ def counted_scorer(
         counted = sum(len(tree.words) for tree in trees if counts.has_counted(tree))
         is_own = leave_out is None and counted > OWN_SHARE * sum(len(tree.words) for tree in trees)
         return HeadScorer(counts, view, "counted" if is_own else "all" if leave_out else "none")
-    categories = grammar.plain_categories.items()
-    known = Counter(
-        {(name, children): count for name, own in categories for children, count in own.productions.items()}
-    )
-    return (
-        ProductionScorer(known, view, _gave_productions(known, sample) if leave_out is None else leave_out)
-        if known
-        else None
-    )
+    categories = grammar.plain_categories.values()
+    known = Counter({(own.name, rule): count for own in categories for rule, count in own.productions.items()})
+    leave_out = _gave_productions(known, sample) if leave_out is None else leave_out
+    return ProductionScorer(known, view, leave_out) if known else None
 
 
 def _gave_productions(known: Counter[Rule], sample: Sequence[Analysis]) -> bool:
@@ -131,6 +129,10 @@ def _by_category(rules: Counter[Rule]) -> Counter[str]:
 @lru_cache(1 << 14)
 def _successions(rule: Rule) -> tuple[Event, ...]:
     return tuple(observe_production(*rule))
+
+
+def _out_of_turn(rule: Rule, estimator: Estimator) -> float:
+    return math.log1p(sum(map(estimator.surprise, _successions(rule))))
 
 
 def _succession_table(rules: Counter[Rule]) -> Table:

@@ -58,11 +58,8 @@ class TrainedMorphology:
 
     def __init__(self, analyser: Analyser, conventions: Conventions) -> None:
         self._lexicon, self._tagger, self._read_as = analyser.lexicon, analyser.tagger, conventions.read_as
-        self.segment, self.readings, self.tagged = (
-            analyser.segmenter.segment,
-            self._tagger.readings_as,
-            self._tagger.tagged_as,
-        )
+        self.segment = analyser.segmenter.segment
+        self.readings, self.tagged = self._tagger.readings_as, self._tagger.tagged_as
         self.inflections, self.spellings = self._lexicon.inflections, self._lexicon.spell
         longest_first = sorted(analyser.segmenter.expansions.items(), key=lambda item: -len(item[0]))
         self.fusions: Mapping[tuple[str, ...], str] = {words: token for token, words in longest_first}
@@ -88,9 +85,8 @@ class TrainedMorphology:
             if (times + 1 > RARE_READING * total if listed or not is_listed else times > SLIP * total)
         ]
         alike = (other for reading in usual for other in self._lexicon.extended(form, reading))
-        found = [*usual, *(other for other in alike if other == self._canonical(other))] or list(
-            self.readings(form, upos)
-        )
+        found = [*usual, *(other for other in alike if other == self._canonical(other))]
+        found = found or list(self.readings(form, upos))
         if not form.isalpha():
             # A contraction is too rare to have been seen in all the cells of its full form.
             full = [word for reading in found for word in self.spellings(reading)[:1] if word.isalpha()]

@@ -42,10 +42,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         return list(map(Sentence.of, map(as_written, trees, rows)))
 
     def verdicts(self, batch: Sequence[TypedSentence]) -> list[TypedVerdict]:
-        firsts, is_verbless = (
-            self._parse([list(map(Token, typed.forms)) for typed in batch]),
-            self.model.conventions.is_verbless,
-        )
+        is_verbless = self.model.conventions.is_verbless
+        firsts = self._parse([list(map(Token, typed.forms)) for typed in batch])
         clauses, verdicts = self._as_clauses(list(filter(is_verbless, firsts))), []
         for typed, first in zip(batch, firsts, strict=True):
             own = self.readings.verdict(clauses.get(first, first))
@@ -58,10 +56,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         found, changes = super().weigh(verdicts), []
         for verdict, repairs in found.items():
             hidden = [repair for repair in repairs if repair.scores["retagged"] and not repair.is_in_parse]
-            if (
-                hidden
-                and (best := max(hidden, key=lambda repair: repair.confidence)).confidence > thresholds.WORTH_RIVALS
-            ):
+            best = max(hidden, key=lambda repair: repair.confidence, default=None)
+            if best and best.confidence > thresholds.WORTH_RIVALS:
                 proposed = (proposer.propose(best.undone, [best.violation]) for proposer in self.proposers)
                 changes += [(verdict, change) for own in proposed for change in own]
         for repair in self.scored(changes):
@@ -113,11 +109,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         return found
 
     def _with_a_verb(self, tree: DependencyTree) -> Iterator[DependencyTree]:
-        forms, person, rivals = (
-            [token.form for token in tree.tokens],
-            f"Person={self.model.conventions.default_person}",
-            [],
-        )
+        forms, rivals = [token.form for token in tree.tokens], []
+        person = f"Person={self.model.conventions.default_person}"
         for place, token in enumerate(tree.tokens[1:], 1):
             verbs = [own for own in self.morphology.known(token.form) if own.upos == "VERB" and person in own.features]
             if verbs and token.upos not in ("VERB", "AUX"):
@@ -157,15 +150,10 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         if not mended:
             return None
         # A property that somebody wrote down has the better words.
-        best = max(
-            mended,
-            key=lambda own: (self.model.is_stated(own.prop), own.identity() in verdict.violated, own.prop.weight),
-        )
-        if (
-            rewording.kind == "inflect"
-            and best.analysis is undone.analysis
-            and self.readings.fits_elsewhere(undone, best)
-        ):
+        is_stated, violated = self.model.is_stated, verdict.violated
+        best = max(mended, key=lambda own: (is_stated(own.prop), own.identity() in violated, own.prop.weight))
+        may_float = rewording.kind == "inflect" and best.analysis is undone.analysis
+        if may_float and self.readings.fits_elsewhere(undone, best):
             return None
         return TextRepair(verdict, rewording, best, repaired, undone, len(mended), len(left - verdict.violated))
 
@@ -184,14 +172,12 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
     def _to_parse(self, verdict: TypedVerdict, rewording: Rewording) -> list[Token]:
         """A word that is tried as a verb keeps that tag, or the tagger might take it back. So does a distant word."""
         typed, first, tokens = verdict.tree.tokens, verdict.first.tokens, []
-        changed = rewording.changed(typed)
+        reach = range(-thresholds.TAGGERS_REACH, thresholds.TAGGERS_REACH + 1)
+        near = {place + step for place in rewording.changed(typed) for step in reach}
         for form, (source, token) in zip(_cased(rewording.words, typed), rewording.words, strict=True):
             if source is None:
                 tokens.append(Token(form))
-            elif (
-                all(abs(source - at) > thresholds.TAGGERS_REACH for at in changed)
-                and first[source].upos == typed[source].upos
-            ):
+            elif source not in near and first[source].upos == typed[source].upos:
                 tokens.append(first[source]._replace(head=None, relation="_"))
             elif verdict.is_verbless and token.upos == "VERB" != first[source].upos:
                 tokens.append(self.morphology.tagged(form, Reading.of(token)))

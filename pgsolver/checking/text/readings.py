@@ -46,11 +46,8 @@ class Readings:
         tokens, conventions = verdict.tree.tokens, self._conventions
         last = tokens[place := max(violation.words)]
         head = last.head or 0
-        if (
-            universal(last.relation) not in conventions.chained_modifiers
-            or head - 1 not in violation.words
-            or head > place
-        ):
+        is_modifier = universal(last.relation) in conventions.chained_modifiers
+        if not is_modifier or head - 1 not in violation.words or head > place:
             return False
         for _ in range(thresholds.CHAIN):
             is_chained = universal(tokens[head - 1].relation) == conventions.chain_relation

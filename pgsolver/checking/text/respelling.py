@@ -102,13 +102,9 @@ class Respeller:
         conventions, old = self.model.conventions, None if word.source is None else typed[word.source]
         if word.token.upos not in conventions.never_elided:
             # A noun ends in an apostrophe for other reasons, as English plurals do.
-            if (
-                spelt.endswith(tuple(conventions.apostrophes))
-                and len(spelt) > 1
-                and word.token.upos not in ("NOUN", "PROPN")
-            ):
+            if len(spelt) > 1 and spelt[-1] in conventions.apostrophes and word.token.upos not in ("NOUN", "PROPN"):
                 return ""
-            if old and old.form.endswith(tuple(conventions.apostrophes)):
+            if old and old.form[-1:] in conventions.apostrophes:
                 return " "
         keeps_join = _is_as_typed(following, typed)
         if old and _in_turn(word, following) and (old.after or (keeps_join and _is_as_typed(word, typed))):

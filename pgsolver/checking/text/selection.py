@@ -50,9 +50,8 @@ def _reach(repair: TextRepair) -> set[int]:
 
 
 def _is_rival(one: TextRepair, other: TextRepair) -> bool:
-    return (one.change.kind == "reorder") == (other.change.kind == "reorder") and not _reach(one).isdisjoint(
-        _reach(other)
-    )
+    are_alike = (one.change.kind == "reorder") == (other.change.kind == "reorder")
+    return are_alike and not _reach(one).isdisjoint(_reach(other))
 
 
 def _worth_offering(rivals: list[TextRepair], calibration: Calibration) -> list[TextRepair]:

@@ -6,6 +6,7 @@ import json
 import pytest
 
 import pgsolver
+from pgsolver.checking.text.rewording import Passage
 from pgsolver.tasks.check_text import TextChecker
 from tests.toy_treebanks import clauses, conllu
 
@@ -39,12 +40,11 @@ def checker(language):
 
 @pytest.mark.parametrize(("language", "text", "kind", "right"), WRONG, ids=range(len(WRONG)))
 def test_an_error_is_found_and_mended_and_the_mended_sentence_passes(language, text, kind, right):
-    [diagnosis] = checker(language).line(text)
-    [error] = diagnosis.errors
-    assert kind in (None, error.violation.prop.type)
-    assert error.violation.prop in error.violation.phrase.violated
-    assert right in [each.text for each in error.corrections]
-    assert [each.errors for each in checker(language).line(right)] == [()]
+    wrong, mended = checker(language).check([Passage(text), Passage(right)])
+    [(finding, _)] = wrong.errors
+    assert kind in (None, finding.property.type)
+    assert right in [fix.text for fix in (finding.fix, *finding.alternatives)]
+    assert mended.errors == []
 
 
 def test_why_gives_the_reason_the_evidence_and_the_repairs(cli):
