@@ -66,8 +66,8 @@ def _finding(record: Any) -> Finding:
         fix=None if fix is None else _fix(fix),
         context=_field(record, "context", str),
         like_cases=tuple(
-            LikeCase(_field(each, "address", str) or "", _field(each, "sent_id", str), _field(each, "text", str) or "")
-            for each in _field(record, "like_cases", list) or ()
+            LikeCase(_field(case, "address", str) or "", _field(case, "sent_id", str), _field(case, "text", str) or "")
+            for case in _field(record, "like_cases", list) or ()
         ),
         fingerprint=_field(record, "fingerprint", str) or "",
     )
@@ -75,8 +75,8 @@ def _finding(record: Any) -> Finding:
 
 def _fix(record: Any) -> Fix:
     changes = tuple(
-        CellChange(_field(each, "word", int, True) or 0, *(_field(each, key, str, True) or "" for key in _CELL))
-        for each in _field(record, "changes", list) or ()
+        CellChange(_field(cell, "word", int, True) or 0, *(_field(cell, key, str, True) or "" for key in _CELL))
+        for cell in _field(record, "changes", list) or ()
     )
     return Fix(
         _field(record, "description", str) or "", _field(record, "text", str), changes, _field(record, "tree", str)

@@ -25,10 +25,7 @@ RIVAL_PARSES = 4  # So many parses show how sure the parser is.
 NO_ESCAPE = -15.0  # A parse that violates less, but is this much less likely, is as good as none.
 CLEAR_GAIN = 6.0  # Words that parse without a violation are moved only if that is this much likelier.
 SURE = 0.9  # A violation of a user's own property has this confidence at least, and higher ones are not told apart.
-ALTERNATIVE, BEHIND = (
-    0.1,
-    5.0,
-)  # Another repair is offered with this share of the best one's odds, and this near in merit.
+ALTERNATIVE, BEHIND = 0.1, 5.0  # Another repair needs this share of the best one's odds, and to be this near in merit.
 SANDHI_ODDS = 2.0  # A word beside a change is respelt only if that is this much likelier.
 
 # A treebank's annotation.
@@ -36,10 +33,7 @@ FEWEST_WORDS = 2000  # Less teaches too little, and gets a warning.
 LEAST_SUPPORT, LEAST_CONFIDENCE = 30, 0.95  # A property must hold so often that no one sentence made it, or unmade it.
 LEAST_ODDS = 1.5  # A decision is looked into if another has these log odds against it.
 FEW, ONE_IN = 300, 60  # Beyond a first few, only one decision for so many words is looked into, to bound the time.
-CHOICES, HOPELESS_ODDS = (
-    6,
-    -12.0,
-)  # Where a keeper's own rule is violated, so many values are tried, even unlikely ones.
+CHOICES, HOPELESS_ODDS = 6, -12.0  # Where a keeper's rule is violated, so many values are tried, even unlikely ones.
 WORTH_READING = 0.5  # Without --top, a finding is shown only if it is more likely right than not.
 
 # Suspect phrases.

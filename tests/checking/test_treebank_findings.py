@@ -197,3 +197,9 @@ def test_a_handful_of_trees_is_checked_with_a_warning(cli, examples, tmp_path, n
 
 def test_a_fix_names_the_whole_phrase_that_it_moves(cli, examples):
     assert "Fix: attach “the island” to PP “to”." in cli("check", examples / "parsed.mrg", "-g", "teaching").stdout
+
+
+def test_jobs_change_no_finding(folder, findings, cli_json):
+    alone, shared = (cli_json("check", "check", folder / "toy.conllu", "--jobs", jobs) for jobs in (1, 2))
+    assert len(alone["findings"]) == len(ERRORS)
+    assert shared == alone

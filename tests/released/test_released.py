@@ -57,6 +57,14 @@ def test_released_flags_remain():
     }
 
 
+@pytest.mark.parametrize(("name", "released"), SURFACE["keys"].items())
+def test_released_json_keys_remain_in_their_schemas(name, released):
+    keys = set()
+    text = (HERE.parents[1] / f"schemas/{name}.schema.json").read_text(encoding="utf-8")
+    json.loads(text, object_hook=lambda node: keys.update(node.get("properties", ())) or node)
+    assert set(released) <= keys
+
+
 def test_grammars_of_format_1():
     grammar = pgsolver.load_grammar(HERE / "grammar-1.pg")
     assert grammar == pgsolver.load_grammar(HERE / "grammar-1.xml")
@@ -158,3 +166,8 @@ def test_core_induction_and_scores_by_file_keep_their_names(cli):
     assert "*by=" in parameters(pgsolver.score)
     document = json.loads(cli("score", HERE / "enriched-1.xml", "-g", "english-core", "--by", "file", "--json").stdout)
     assert {"file", "sentences", "violating_phrases", "intervals"} <= set(document["by_file"][0])
+
+
+def test_a_checker_of_version_2():
+    [explanation] = pgsolver.why_text("these cats sees this dog .", model=HERE / "checker-2.pgm")
+    assert "these cats see this dog ." in [each.text for each in explanation.repairs]
