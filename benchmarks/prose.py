@@ -23,7 +23,8 @@ from measure import pgsolver as command
 
 import pgsolver
 from pgsolver.checking.text.model import CALIBRATION, CALIBRATION_VERSION
-from pgsolver.checking.text.rewording import Passage, TypedSentence
+from pgsolver.checking.text.rewording import TypedSentence
+from pgsolver.formats.prose.passage import Passage
 from pgsolver.tasks.check_text import TextChecker
 from pgsolver.trees.spelling import fold_text
 from pgsolver.trees.surface import text_of, written

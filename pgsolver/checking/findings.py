@@ -1,12 +1,10 @@
 """What the pipeline reports, of prose, of annotation and of suspect phrases alike."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from hashlib import blake2b
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
-from pgsolver.formats.treebanks.brackets import to_brackets
+from pgsolver.checking.fingerprints import tree_digest
 from pgsolver.grammar.properties import Property
 from pgsolver.trees.results import Result, Tabular
 from pgsolver.trees.sentence import Sentence
@@ -19,6 +17,15 @@ class CellChange(NamedTuple):
 
     word: int
     column: str
+    old: str
+    new: str
+
+
+class TextEdit(NamedTuple):
+    """The `old` characters, which begin at this `line` and `column` of a file, give way to `new` ones."""
+
+    line: int
+    column: int
     old: str
     new: str
 
@@ -48,12 +55,16 @@ class Reason(NamedTuple):
 
 @dataclass(frozen=True)
 class Fix(Result):
-    """It has a whole corrected line of prose as `text`, or `changes` to cells, or a corrected `tree` in brackets."""
+    """It has a whole corrected line of prose as `text`, or `changes` to cells, or a corrected `tree` in brackets.
+
+    Where prose changes outside the finding's line, or that line is very long, it has `edits` instead of `text`.
+    """
 
     description: str
     text: str | None = None
     changes: tuple[CellChange, ...] = ()
     tree: str | None = None
+    edits: tuple[TextEdit, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +98,7 @@ class Finding(Result):
     @classmethod
     def in_sentence(cls, sentence: Sentence, **fields: Any) -> Self:
         """A finding with the place of a tree."""
-        fields |= {"sentence": sentence.number, "sent_id": sentence.identifier, "fingerprint": fingerprint(sentence)}
+        fields |= {"sentence": sentence.number, "sent_id": sentence.identifier, "fingerprint": tree_digest(sentence)}
         return cls(file=sentence.file, line=sentence.line, **fields)
 
 
@@ -105,27 +116,3 @@ class Findings(Tabular):
 
     def __len__(self) -> int:
         return len(self.findings)
-
-
-def selected(found: Iterable[Finding], sentences: int, baseline: Findings, top: int | None, least: float) -> Findings:
-    """The `top` findings that the baseline lacks, or else those with the `least` confidence or more."""
-    known, seen, unique = {finding.id for finding in baseline}, Counter[str](), []
-    for finding in sorted(found, key=lambda own: (own.sentence, own.word)):
-        # A sentence that occurs again gets other identifiers, so that each of its findings can be chosen alone.
-        unique.append(replace(finding, id=digest(finding.id, seen[finding.id])) if seen[finding.id] else finding)
-        seen[finding.id] += 1
-    fresh = sorted((finding for finding in unique if finding.id not in known), key=lambda own: -own.confidence)
-    shown = fresh[:top] if top else [finding for finding in fresh if finding.confidence >= least]
-    return Findings(tuple(shown), sentences, len(unique) - len(fresh), len(fresh) - len(shown))
-
-
-def digest(*parts: object) -> str:
-    """Short, and the same on every machine."""
-    return blake2b("\n".join(map(str, parts)).encode(errors="replace"), digest_size=5).hexdigest()
-
-
-def fingerprint(sentence: Sentence) -> str:
-    """It changes with any word or annotation of the sentence, but not with its comments or its layout."""
-    if sentence.dependencies:
-        return digest(*map(tuple, sentence.dependencies.tokens))
-    return digest(sentence.tree and to_brackets(sentence.tree))

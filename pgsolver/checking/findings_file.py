@@ -3,7 +3,7 @@
 import json
 from typing import Any, TypeVar
 
-from pgsolver.checking.findings import VERSION, CellChange, Finding, Findings, Fix, LikeCase
+from pgsolver.checking.findings import VERSION, CellChange, Finding, Findings, Fix, LikeCase, TextEdit
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import read_text, source_name
 from pgsolver.formats.output import PathLike
@@ -78,6 +78,12 @@ def _fix(record: Any) -> Fix:
         CellChange(_field(cell, "word", int, True) or 0, *(_field(cell, key, str, True) or "" for key in _CELL))
         for cell in _field(record, "changes", list) or ()
     )
-    return Fix(
-        _field(record, "description", str) or "", _field(record, "text", str), changes, _field(record, "tree", str)
+    edits = tuple(
+        TextEdit(
+            *(_field(edit, key, int, True) or 0 for key in ("line", "column")),  # type: ignore[arg-type]
+            *(_field(edit, key, str, True) or "" for key in ("from", "to")),
+        )
+        for edit in _field(record, "edits", list) or ()
     )
+    description, text, tree = (_field(record, key, str) for key in ("description", "text", "tree"))
+    return Fix(description or "", text, changes, tree, edits)

@@ -16,6 +16,7 @@ MOST_RANKED = 20  # Of all the single changes to a sentence, only so many are lo
 LEAST_GAIN, LEAST_GAIN_IF_SHORT, SHORT = 3.0, 1.0, 10  # An unprompted change must gain this; a short sentence is cheap.
 LAST_GAP = 15  # A word that is missing further on is left for a violated property to show.
 LONGEST_SCRAMBLED, LEAST_STEP = 16, 1.0  # A new order is sought among so many words, while a move gains this much.
+SCRAMBLED = 1.6  # A whole new order must gain this for each word. Terse but sound prose gains less.
 HOPELESS = {"inflect": -12.0, "move": -2.0, "delete": -2.0, "insert": -5.0, "reorder": 10.0}  # Below, it is not parsed.
 TAGGERS_REACH = 3  # A word further than this from a change keeps its tag.
 WORTH_RIVALS = 0.1  # An error that the tagger hid gets its other repairs if it is this likely.
@@ -26,6 +27,7 @@ NO_ESCAPE = -15.0  # A parse that violates less, but is this much less likely, i
 CLEAR_GAIN = 6.0  # Words that parse without a violation are moved only if that is this much likelier.
 SURE = 0.9  # A violation of a user's own property has this confidence at least, and higher ones are not told apart.
 ALTERNATIVE, BEHIND = 0.1, 5.0  # Another repair needs this share of the best one's odds, and to be this near in merit.
+LONGEST_LINE = 4000  # A fix repeats its whole line up to this length, or a line of many errors would give gigabytes.
 SANDHI_ODDS = 2.0  # A word beside a change is respelt only if that is this much likelier.
 
 # A treebank's annotation.
@@ -34,6 +36,8 @@ LEAST_SUPPORT, LEAST_CONFIDENCE = 30, 0.95  # A property must hold so often that
 LEAST_ODDS = 1.5  # A decision is looked into if another has these log odds against it.
 FEW, ONE_IN = 300, 60  # Beyond a first few, only one decision for so many words is looked into, to bound the time.
 CHOICES, HOPELESS_ODDS = 6, -12.0  # Where a keeper's rule is violated, so many values are tried, even unlikely ones.
+NEXT_BEST_ODDS = -2.0  # In the place of a fix that is not valid, others are tried down to these log odds.
+REATTACHED = 6.0  # Rather than get a feature that its form denies, a word takes a head that is this much less likely.
 WORTH_READING = 0.5  # Without --top, a finding is shown only if it is more likely right than not.
 
 # Suspect phrases.

@@ -22,7 +22,11 @@ def check(
     language: o.Language = None,
     format: Annotated[
         str | None,
-        Option("--format", metavar="NAME", help="The input's format, if not the detected one; text for prose."),
+        Option(
+            "--format",
+            metavar="NAME",
+            help="The input's format, if not the detected one; for prose, text, markdown or latex.",
+        ),
     ] = None,
     top: Annotated[int | None, Option(metavar="N", min=1, help="List the N surest findings.")] = None,
     baseline: Annotated[
@@ -30,7 +34,9 @@ def check(
     ] = None,
     explain: Annotated[bool, Option("--explain", help="Show the evidence under each finding.")] = False,
     group: Annotated[bool, Option("--group", help="Put the findings of one pattern together.")] = False,
-    github: Annotated[bool, Option("--github", help="Write GitHub's annotations.")] = False,
+    github: Annotated[
+        bool, Option("--github", help="Write GitHub's annotations, the surest first: it shows ten.")
+    ] = False,
     as_json: o.AsJson = False,
     fail_on_violation: Annotated[
         bool, Option("--fail-on-violation", help="Exit with status 1 if there is a finding.")
@@ -66,6 +72,6 @@ def check(
         lines = report.github_lines if github else report.grouped_lines if group else None
         print_lines(lines(findings) if lines else report.findings_lines(findings, explain))
         sys.stdout.flush()
-        note(report.summary(findings))
+        note(report.summary(findings, github))
     if fail_on_violation and findings.findings:
         raise Exit(1)

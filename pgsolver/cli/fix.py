@@ -33,7 +33,7 @@ def fix(
       pgsolver fix treebank/ --findings findings.json
       pgsolver fix treebank/ --findings findings.json --interactive --in-place
     """
-    from pgsolver.report.findings import diff_text, refusal_lines
+    from pgsolver.report.findings import printable_diff, refusal_lines
     from pgsolver.report.text import counted
     from pgsolver.tasks.fixing import fix as task
 
@@ -45,7 +45,11 @@ def fix(
     )  # fmt: skip
     is_written = in_place or output is not None
     if not is_written:
-        sys.stdout.write(diff_text(fixes.diff))
+        # A pipe gets the exact bytes, and a terminal no control characters.
+        if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+            sys.stdout.write(printable_diff(fixes.diff))
+        else:
+            sys.stdout.buffer.write(fixes.patch)
         sys.stdout.flush()
     for line in refusal_lines(fixes.refused):
         note(line)

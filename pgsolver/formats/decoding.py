@@ -40,7 +40,7 @@ class HeldInput(str):
 
     def __new__(cls, path: PathLike = "-") -> Self:
         held = super().__new__(cls, os.fspath(path))
-        held.content = b"".join(_blocks(path))
+        held.content = read_bytes(path)
         return held
 
 
@@ -59,6 +59,11 @@ def source_name(path: PathLike) -> str:
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
+def read_bytes(path: PathLike) -> bytes:
+    """A whole file, unpacked if it is compressed."""
+    return b"".join(_blocks(path))
+
+
 def read_text(path: PathLike, encoding: str | None = None) -> str:
     """A whole file, or standard input for ``-``, with ``\\n`` for every line end."""
     return "".join(read_chunks(path, encoding))
@@ -66,7 +71,7 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
 
 def exact_text(path: PathLike, encoding: str | None = None) -> tuple[str, str]:
     """A whole file with its line ends and byte-order mark, and the codec that gives its bytes back."""
-    content, file = b"".join(_blocks(path)), source_name(path)
+    content, file = read_bytes(path), source_name(path)
     name = _exact_encoding(content[:_BLOCK], encoding, file)
     try:
         if (text := content.decode(name)).encode(name) == content:

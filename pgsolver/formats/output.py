@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TextIO, cast
 
-from pgsolver.errors import PgsolverError
+from pgsolver.errors import PgsolverError, warn
 
 PathLike = str | os.PathLike[str]
 
@@ -19,7 +19,7 @@ _unfinished: set[Path] = set()
 @contextmanager
 def binary_output(path: PathLike) -> Iterator[BinaryIO]:
     """Write to a temporary file beside `path` and rename it, so that a failed run leaves an earlier file intact."""
-    with _explained(path):
+    with explained(path):
         if _is_stream(Path(path)):
             with Path(path).open("ab") as stream:
                 yield stream
@@ -28,16 +28,30 @@ def binary_output(path: PathLike) -> Iterator[BinaryIO]:
         with _temporary(target) as temporary:
             with temporary.open("xb") as stream:
                 if target.exists():
-                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+                    _copy_permissions(target, temporary)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
             temporary.replace(target)
 
 
+def _copy_permissions(target: Path, temporary: Path) -> None:
+    """Only the superuser may give a file away, but any member of its group may keep that."""
+    old, new = target.stat(), temporary.stat()
+    if (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
+        try:
+            os.chown(temporary, old.st_uid, old.st_gid)
+        except OSError:
+            with suppress(OSError):
+                os.chown(temporary, -1, old.st_gid)
+            lost = "group" if old.st_uid == new.st_uid else "owner"
+            warn(f"{target}: the new file cannot keep the {lost} of the old one")
+    temporary.chmod(stat.S_IMODE(old.st_mode))
+
+
 def check_writable(path: PathLike) -> None:
     """Raise now what writing to `path` would raise after the work. Nothing is changed."""
-    with _explained(path):
+    with explained(path):
         if path != "-" and not _is_stream(Path(path)):
             with _temporary(_target(path)) as temporary:
                 temporary.touch(exist_ok=False)
@@ -62,7 +76,8 @@ def _target(path: PathLike) -> Path:
         raise PgsolverError("cannot write: it is a folder", str(path) or ".")
     if not target.parent.is_dir():
         raise PgsolverError("cannot write: its folder is missing", str(path))
-    if target.exists() and not os.access(target, os.W_OK):
+    # The superuser may write anything, but has made a file read-only for a reason too.
+    if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
         raise PgsolverError("cannot write: it is read-only", str(path))
     return target
 
@@ -80,7 +95,8 @@ def _temporary(target: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _explained(path: PathLike) -> Iterator[None]:
+def explained(path: PathLike) -> Iterator[None]:
+    """Turn the system's errors in writing to a path into ours."""
     try:
         yield
     except BrokenPipeError:
@@ -90,18 +106,18 @@ def _explained(path: PathLike) -> Iterator[None]:
 
 
 @contextmanager
-def packed_output(path: PathLike | None) -> Iterator[BinaryIO]:
-    """Bytes to a file, compressed if its name ends in ``.gz``; to standard output for None or ``-``."""
+def packed_output(path: PathLike | None, packed: bool | None = None) -> Iterator[BinaryIO]:
+    """Bytes to a file, or to standard output for None or ``-``. By default a name in ``.gz`` makes it `packed`."""
     if path is None or path == "-":
         sys.stdout.flush()
         yield sys.stdout.buffer
         return
     with binary_output(path) as stream:
-        if str(path).endswith(".gz"):
+        if str(path).endswith(".gz") if packed is None else packed:
             import gzip
 
-            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
-                yield cast(BinaryIO, packed)
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packing:
+                yield cast(BinaryIO, packing)
         else:
             yield stream
 

@@ -1,6 +1,5 @@
 """What `check` prints: a line a finding, GitHub's annotations, or JSON."""
 
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -9,6 +8,7 @@ from pgsolver.formats.records import Record
 from pgsolver.report.text import counted, fenced, heading, printable
 
 _GROUP_ADDRESSES = 5
+_GITHUB_SHOWS = 10
 
 
 def findings_document(findings: Findings) -> Record:
@@ -31,7 +31,8 @@ def finding_record(finding: Finding) -> Record:
 
 def _fix_record(fix: Fix) -> Record:
     changes = [dict(zip(("word", "column", "from", "to"), each, strict=True)) for each in fix.changes]
-    forms = {"text": fix.text, "changes": changes or None, "tree": fix.tree}
+    edits = [dict(zip(("line", "column", "from", "to"), edit, strict=True)) for edit in fix.edits]
+    forms = {"text": fix.text, "changes": changes or None, "tree": fix.tree, "edits": edits or None}
     return {"description": fix.description} | {key: value for key, value in forms.items() if value is not None}
 
 
@@ -78,12 +79,12 @@ def grouped_lines(findings: Findings) -> Iterator[str]:
 
 
 def github_lines(findings: Findings) -> Iterator[str]:
-    """Workflow commands, escaped as GitHub's own toolkit does."""
+    """Workflow commands, the surest first, escaped as GitHub's own toolkit does."""
 
     def data(text: str) -> str:
         return printable(text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A"))
 
-    for each in findings:
+    for each in sorted(findings, key=lambda finding: -finding.confidence):
         values = {"file": each.file, "line": each.line, "col": each.column, "title": f"pgsolver {each.id}"}
         named = (
             f"{key}={data(str(value)).replace(':', '%3A').replace(',', '%2C')}"
@@ -97,20 +98,19 @@ def refusal_lines(refused: Iterable[tuple[Finding, str]]) -> Iterator[str]:
     return (printable(f"{address(finding)}: {finding.id} is refused: {reason}.") for finding, reason in refused)
 
 
-def diff_text(diff: str) -> str:
-    """Exact for a pipe, so that `patch` can read it, and without control characters for a terminal."""
-    return printable_diff(diff) if sys.stdout.isatty() else diff
-
-
 def printable_diff(diff: str) -> str:
     return "".join("\t".join(map(printable, line.rstrip("\r").split("\t"))) + "\n" for line in diff.split("\n")[:-1])
 
 
-def summary(findings: Findings) -> str:
+def summary(findings: Findings, for_github: bool = False) -> str:
     found = counted(len(findings), "finding") if findings.findings else "No finding"
     parts = [f"{found} in {counted(findings.sentences, 'sentence')}."]
     if findings.silenced:
         parts.append(f"The baseline silences {findings.silenced:,}.")
     if findings.hidden:
         parts.append(f"A larger --top shows up to {findings.hidden:,} more, which are less sure.")
+    if for_github and len(findings) > _GITHUB_SHOWS:
+        parts.append(
+            f"GitHub shows only {_GITHUB_SHOWS} warnings for a step, so the surest come first; the log has all."
+        )
     return " ".join(parts)

@@ -5,25 +5,31 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from pgsolver.checking.findings import Finding, Findings, selected
+from pgsolver.checking.baseline import Baseline
+from pgsolver.checking.findings import Finding, Findings, Fix
 from pgsolver.checking.findings_file import FindingsLike, as_findings
+from pgsolver.checking.fingerprints import Fingerprint, LineIndex
+from pgsolver.checking.origins import folder_of
 from pgsolver.checking.thresholds import LONGEST, WORTH_READING
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import held_inputs
 from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.output import PathLike
+from pgsolver.formats.prose.markup import FORMATS
+from pgsolver.formats.prose.reading import passages_of
 from pgsolver.formats.treebanks.reading import prose_files
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import read
-from pgsolver.tasks.parsing.input import text_files
+from pgsolver.tasks.parsing.input import refuse_endless, text_files
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
-from pgsolver.tasks.parsing.shipped import opening_of, shipped_for
+from pgsolver.tasks.parsing.shipped import shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 
 _BATCH = 20
+_OPENING = 3000  # This many characters tell the language.
 
 
 def check(
@@ -53,13 +59,13 @@ def check(
 class Inspection(NamedTuple):
     """The findings, with the `sentences` that they are in and the `grammar` that was learned or used.
 
-    For prose, `mended` has the tree after each fix, by the text of the fix.
+    For prose, `mended` has the tree after each fix.
     """
 
     findings: Findings
     sentences: list[Sentence]
     grammar: Grammar | None
-    mended: dict[str, Sentence]
+    mended: dict[Fix, Sentence]
 
 
 @dataclass(frozen=True)
@@ -84,9 +90,11 @@ class Checking:
             raise PgsolverError(f"the number of findings to list must be 1 or more, not {self.top}")
 
     @cached_property
-    def known(self) -> Findings:
-        """The findings of the baseline."""
-        return Findings((), 0) if self.baseline is None else as_findings(self.baseline)
+    def silence(self) -> Baseline:
+        """The findings that are not to be given."""
+        return Baseline(
+            Findings((), 0) if self.baseline is None else as_findings(self.baseline), folder_of(self.baseline)
+        )
 
     def run(self, inputs: Iterable[PathLike]) -> Inspection:
         """Check files of prose or of trees, whichever they hold."""
@@ -98,10 +106,10 @@ class Checking:
 
     def prose_files(self, paths: Sequence[PathLike]) -> list[PathLike] | None:
         """None if the input is trees."""
-        is_text = self.format == "text"
+        is_text = self.format in FORMATS
         prose = prose_files(paths, self.encoding, surely=is_text) if is_text or self.format is None else None
         if prose is not None and (not prose or self.save is not None):
-            nothing = "there is nothing to check: no trees, and no file named *.txt or *.md"
+            nothing = "there is nothing to check: no trees, and no file named *.txt, *.md or *.tex"
             raise PgsolverError("only what is learned from trees can be saved, and this is prose" if prose else nothing)
         return prose
 
@@ -111,26 +119,28 @@ class Checking:
 
         if isinstance(self.model, Model):
             raise PgsolverError("trees are checked with the file that `save` wrote, and not with a parser's model")
-        known, rules = self.known, None if self.grammar is None else as_grammar(self.grammar)
+        silence, rules = self.silence, None if self.grammar is None else as_grammar(self.grammar)
         found, learned = treebank_findings(sentences, rules, self.model, self.save, self.progress, self.jobs)
-        chosen = selected(found, len(sentences), known, self.top, WORTH_READING)
+        chosen = silence.selected(found, len(sentences), self.top, WORTH_READING)
         held = next((path for path in paths if path == "-"), "")
         placed = tuple(at_their_words(chosen.findings, sentences, self.encoding, held))
         return Inspection(replace(chosen, findings=placed), sentences, learned, {})
 
     def of_prose(self, paths: Sequence[PathLike]) -> Inspection:
         """Each file is checked with the model of its own language, unless one is given."""
-        from pgsolver.tasks.check_text import TextChecker, passages  # This loads numba.
-
-        known, rules = self.known, None if self.grammar is None else as_grammar(self.grammar)
-        found, count, checkers = list[Finding](), 0, dict[ModelLike, TextChecker]()
-        sentences, mended = list[Sentence](), dict[str, Sentence]()
+        silence, rules = self.silence, None if self.grammar is None else as_grammar(self.grammar)
+        found, count, checkers = list[Finding](), 0, dict[ModelLike, "TextChecker"]()
+        sentences, mended = list[Sentence](), dict[Fix, Sentence]()
         for text in text_files(paths, self.encoding):
-            opening = opening_of([text])
-            if not (own := list(passages(opening.texts))):
+            if not (own := passages_of(lines := list(text.lines), text.file, self.format)):
                 continue
-            name = self.model or shipped_for(opening.words, self.language, text.file).dependencies
+            for passage in own:
+                refuse_endless(passage.text, passage.file, passage.line)
+            opening = " ".join(passage.text[:_OPENING] for passage in own[:_OPENING])[:_OPENING]
+            name, index = self.model or shipped_for(opening, self.language, text.file).dependencies, LineIndex(lines)
             if name not in checkers:
+                from pgsolver.tasks.check_text import TextChecker  # This loads numba.
+
                 if checkers and self.with_trees:
                     raise PgsolverError("this is in another language than the files before it", text.file)
                 checkers[name] = TextChecker(as_model(name), rules)
@@ -139,10 +149,17 @@ class Checking:
                 self.progress("Checking lines", done * _BATCH, len(own))
                 for checked in batch:
                     count += 1
-                    found += [replace(finding, sentence=count) for finding in checked.findings]
+                    found += [_placed(finding, count, index) for finding in checked.findings]
                     sentences += [replace(checked.tree, number=count)] if checked.tree else []
                     mended |= checked.mended
                     if checked.is_skipped:
                         warn(f"{text.file}:{checked.line}: a sentence of more than {LONGEST} words was not checked")
         used = next((checker.grammar for checker in checkers.values()), None)
-        return Inspection(selected(found, count, known, self.top, 0.0), sentences, used, mended)
+        return Inspection(silence.selected(found, count, self.top, 0.0), sentences, used, mended)
+
+
+def _placed(finding: Finding, sentence: int, index: LineIndex) -> Finding:
+    """With its sentence's number, and the rank of its line among those that are the same."""
+    fingerprint = Fingerprint.read(finding.fingerprint)
+    ranked = fingerprint.among(index.alike(fingerprint), finding.line or 0)
+    return replace(finding, sentence=sentence, fingerprint=str(ranked))

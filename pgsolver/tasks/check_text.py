@@ -1,31 +1,28 @@
 """The findings in files of prose."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from pgsolver.checking import stages
-from pgsolver.checking.findings import Finding
+from pgsolver.checking.findings import Finding, Fix
 from pgsolver.checking.text.analysers import TrainedMorphology
 from pgsolver.checking.text.model import CheckerModel
 from pgsolver.checking.text.pipeline import TextChoice
-from pgsolver.checking.text.rewording import Passage, TypedSentence, TypedVerdict
+from pgsolver.checking.text.rewording import TypedSentence, TypedVerdict
 from pgsolver.checking.thresholds import LONGEST
-from pgsolver.checking.wording.text import fix_in_line
+from pgsolver.checking.wording.text import fix_of
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.model_file import CHECKER, reading
+from pgsolver.formats.prose.passage import Passage
 from pgsolver.formats.treebanks.entries import MAX_WORDS, TOO_LONG
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.sources.transition.parser import TransitionParser
-from pgsolver.tasks.parsing.input import Text, written_sentences
+from pgsolver.tasks.parsing.input import written_sentences
 from pgsolver.tasks.parsing.model import Model
 from pgsolver.trees.dependencies import to_phrases
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.surface import as_written, unparsed
-
-_WRAPPED = range(50, 101)  # A line of such a length may have been broken in mid-sentence.
-_ENDED = re.compile(r"[.!?:;…؟؛][\s\"'”’»)\]]*$")
 
 
 class CheckedSentence(NamedTuple):
@@ -46,14 +43,14 @@ class CheckedSentence(NamedTuple):
 class TextFindings(NamedTuple):
     """What is kept of one checked sentence, which is on this `line`.
 
-    If they are asked for, `tree` is the sentence as it was parsed, and `mended` has it after each fix, by that's text.
+    If they are asked for, `tree` is the sentence as it was parsed, and `mended` has it after each fix.
     """
 
     line: int
     is_skipped: bool
     findings: list[Finding]
     tree: Sentence | None
-    mended: dict[str, Sentence]
+    mended: dict[Fix, Sentence]
 
 
 class TextChecker:
@@ -101,38 +98,17 @@ class TextChecker:
 
     def _kept(self, checked: CheckedSentence, with_trees: bool) -> TextFindings:
         typed, passage, findings = checked.typed, checked.typed.passage, [finding for finding, _ in checked.errors]
-        line = passage.line + passage.text.count("\n", 0, typed.start)
+        line = typed.position(0)[0]
         if not with_trees:
             return TextFindings(line, checked.verdict is None, findings, None, {})
         parsed = checked.analysis.sentence.dependencies if checked.verdict else None
         tree = as_written(parsed, typed.written) if parsed else unparsed(typed.written)
         texts = {
-            fix.text: repair.text
+            fix: repair.text
             for finding, choice in checked.errors
             for repair in choice.candidates
-            if (fix := fix_in_line(repair, (finding.line or 0) - passage.line)) and fix.text
+            if (fix := fix_of(repair, finding.line or 0))
         }
         sentence = Sentence(to_phrases(tree) if parsed else None, 1, passage.file, line, None, tree)
         mended = dict(zip(texts, self.pipeline.parsed(list(texts.values())), strict=True))
         return TextFindings(line, checked.verdict is None, findings, sentence, mended)
-
-
-def passages(texts: Iterable[Text]) -> Iterator[Passage]:
-    """The lines that are not blank, with those that a sentence runs across joined."""
-    for text in texts:
-        held: list[str] = []
-        first = 1
-        for number, line in enumerate(text.lines, 1):
-            if held and not _runs_on(held[-1], line):
-                yield Passage("\n".join(held), text.file, first)
-                held = []
-            if line.strip():
-                first = first if held else number
-                held.append(line)
-        if held:
-            yield Passage("\n".join(held), text.file, first)
-
-
-def _runs_on(line: str, following: str) -> bool:
-    start = following.lstrip()[:1]
-    return len(line) in _WRAPPED and not _ENDED.search(line) and start.isalpha() and not start.isupper()

@@ -1,8 +1,9 @@
 """The findings in a treebank."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from pgsolver.checking import stages, thresholds
 from pgsolver.checking.annotation.model import AnnotationModel
 from pgsolver.checking.annotation.pipeline import AnnotationPipeline, Doubted
 from pgsolver.checking.findings import Finding
+from pgsolver.checking.fingerprints import Fingerprint, tree_digest
 from pgsolver.errors import PgsolverError, held_warnings, warn
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.treebanks.source import Source
@@ -69,7 +71,22 @@ def treebank_findings(
         for done, findings in enumerate(spread(partial(_findings, pipeline), doubted, _BATCH)):
             progress("Weighing fixes", done * _BATCH, len(doubted))
             found += [finding for finding in findings if (finding.sentence, finding.word) not in taken]
-    return found, model.grammar
+    return _among_twins(found, sentences), model.grammar
+
+
+def _among_twins(findings: Sequence[Finding], sentences: Sequence[Sentence]) -> list[Finding]:
+    """Each fingerprint tells which it is of the sentences in its file that only their place tells apart."""
+    numbered, by_words = {sentence.number: sentence for sentence in sentences}, defaultdict(list)
+    for sentence in sentences:
+        by_words[sentence.file, sentence.identifier, *words_of(sentence)].append(sentence)
+    digest_of, ranked = cache(lambda number: tree_digest(numbered[number])), []
+    for finding in findings:
+        same_words = by_words[finding.file, finding.sent_id, *words_of(numbered[finding.sentence])]
+        twins = [own.number for own in same_words if digest_of(own.number) == finding.fingerprint]
+        ranked.append(
+            replace(finding, fingerprint=str(Fingerprint(finding.fingerprint).among(twins, finding.sentence)))
+        )
+    return ranked
 
 
 def _findings(pipeline: AnnotationPipeline, batch: list[Doubted]) -> list[Finding]:

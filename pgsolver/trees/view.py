@@ -67,8 +67,16 @@ class View:
     def tag_features(self) -> Callable[[str], Features]:
         def features(tag: str) -> Features:
             # A list of values, such as Fem,Masc, leaves the feature open.
-            marked = self.tagset.features(tag, phrase=False).items()
-            return tuple(sorted((name.lower(), value) for name, value in marked if "," not in value))
+            return tuple(sorted(pair for pair in self.all_features(tag).items() if "," not in pair[1]))
+
+        return lru_cache(_CACHE)(features)
+
+    @cached_property
+    def all_features(self) -> Callable[[str], dict[str, str]]:
+        """A tag's features by their names in lower case, those with a list of values among them."""
+
+        def features(tag: str) -> dict[str, str]:
+            return {name.lower(): value for name, value in self.tagset.features(tag, phrase=False).items()}
 
         return self._on_first_reading(features)
 

@@ -3,7 +3,7 @@
 import pytest
 
 import pgsolver
-from pgsolver.checking.text.rewording import Passage
+from pgsolver.formats.prose.passage import Passage
 from pgsolver.tasks.check_text import TextChecker
 
 PAIRS = 70

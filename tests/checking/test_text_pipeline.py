@@ -8,7 +8,7 @@ import pytest
 
 import pgsolver
 from pgsolver.checking.calibration import Calibration
-from pgsolver.checking.text.rewording import Passage
+from pgsolver.formats.prose.passage import Passage
 from pgsolver.tasks.check_text import TextChecker
 
 SENTENCES = ["The dogs barks loudly.", "He can goes home.", "She go to school.", "We saw those fence.", "We left."]

@@ -6,7 +6,7 @@ import json
 import pytest
 
 import pgsolver
-from pgsolver.checking.text.rewording import Passage
+from pgsolver.formats.prose.passage import Passage
 from pgsolver.tasks.check_text import TextChecker
 from tests.toy_treebanks import clauses, conllu
 

@@ -69,7 +69,8 @@ class AnnotatedVerdict(Verdict):
 class Reannotation(Candidate[AnnotatedVerdict, Proposal]):
     """`fixed` is the sentence after it, and `gain` what that adds to the likelihood of all its decisions.
 
-    It has so many violations fewer, of which `violation` is the heaviest. The scorer finds the `precedent`.
+    It has so many violations fewer, of which `violation` is the heaviest. The scorer finds the `precedent`. One that is
+    not valid still shows an error, but is not offered. A reserve is offered only in the place of another.
     """
 
     fixed: Sentence
@@ -77,6 +78,8 @@ class Reannotation(Candidate[AnnotatedVerdict, Proposal]):
     gain: float
     mended: int
     violation: Violation | None
+    is_valid: bool
+    is_reserve: bool = False
     precedent: Precedent | None = None
 
 

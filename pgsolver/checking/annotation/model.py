@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -21,7 +22,8 @@ from pgsolver.plausibility.annotation.dependencies import DependencyScheme
 from pgsolver.plausibility.annotation.precedents import Precedents
 from pgsolver.plausibility.annotation.predictor import Predictor, Spread, Table, tables_of, words_of
 from pgsolver.sources.interface import Parameters, Progress
-from pgsolver.sources.morphology.entries import Reading
+from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
+from pgsolver.trees.dependencies import DependencyTree, Token, universal
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import View
@@ -53,9 +55,36 @@ class AnnotationModel:
             },
             "words": Counter(key_of(word) for sentence in sentences for word in words_of(sentence)),
             "readings": _readings(sentences),
+            "attested": _attested(sentences),
         }
         precedents = Precedents.count(scheme.questions, _by_first_word(tables, sentences, grammar.view), len(sentences))
         return cls(grammar, Predictor.train(scheme, sentences, tables, progress, spread), precedents, treebank), tables
+
+    @cached_property
+    def _attested(self) -> frozenset[str] | None:
+        """Evidence that was saved without this list rules nothing out."""
+        return frozenset(self.treebank["attested"]) if "attested" in self.treebank else None
+
+    def attests(self, old: DependencyTree, new: DependencyTree) -> bool:
+        """Whether the treebank has all that a change combines in a word. Each language allows its own such pairs."""
+        pairs = ((before, after) for before, after in zip(old.tokens, new.tokens, strict=True) if before != after)
+        fresh = {own for before, after in pairs for own in _combinations(after) - _combinations(before)}
+        return self._attested is None or fresh <= self._attested
+
+    def reading_of(self, token: Token) -> tuple[str, str] | None:
+        """The usual lemma and features of a word under its tag, if it was ever seen so."""
+        found = self.treebank["readings"].get(f"{key_of(token.form)}\t{token.upos} {token.xpos}")
+        return found and (found[0], found[1])
+
+    def retagged(self, token: Token) -> Token:
+        """A word with the lemma and the features that go with its new tag. Marks such as Typo stay."""
+        old, inflection = feature_values(token.features), feature_values(Reading.of(token).features)
+        lemma, features = self.reading_of(token) or self.treebank["readings"][f"\t{token.upos} {token.xpos}"]
+        new = feature_values(features)
+        if not lemma and token.xpos == "_":  # Nothing shows the values, so none is made up.
+            new = {name: value for name, value in inflection.items() if name in new}
+        marks = {name: value for name, value in old.items() if name not in inflection}
+        return token._replace(lemma=lemma or token.lemma, features=feature_text({**new, **marks}))
 
     def save(self, path: PathLike) -> None:
         """Write the file of `check --save`."""
@@ -91,6 +120,24 @@ def _readings(sentences: Sequence[Sentence]) -> dict[str, list[str]]:
         for form in (key_of(token.form), "")
     )
     return {key: [lemma, features] for (key, lemma, features), _ in reversed(counts.most_common())}
+
+
+def _combinations(token: Token) -> set[str]:
+    found = {f"{token.upos} {token.xpos} {feature}" for feature in token.features.split("|") if feature != "_"}
+    found |= {f"AUX {token.lemma}"} if token.upos == "AUX" else set()
+    return found | ({f"cop {token.lemma}"} if universal(token.relation) == "cop" else set())
+
+
+def _attested(sentences: Sequence[Sentence]) -> list[str]:
+    """What occurs only once may be the very error that is sought."""
+    trees = (sentence.dependencies for sentence in sentences if sentence.dependencies)
+    kinds = Counter(
+        Token("", token.lemma, *token[2:5], None, token.relation) for tree in trees for token in tree.tokens
+    )
+    counts = Counter[str]()
+    for token, count in kinds.items():
+        counts.update(dict.fromkeys(_combinations(token), count))
+    return sorted(combination for combination, count in counts.items() if count > 1)
 
 
 def _by_first_word(tables: dict[str, Table], sentences: Sequence[Sentence], view: View) -> dict[str, Table]:

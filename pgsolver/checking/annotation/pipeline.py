@@ -2,22 +2,23 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from pgsolver.checking import thresholds
 from pgsolver.checking.annotation.candidates import AnnotatedVerdict, Reannotation, site_of
 from pgsolver.checking.annotation.model import AnnotationModel
+from pgsolver.checking.annotation.rivals import are_valid_together, best_for, is_rival, needs_rivals
 from pgsolver.checking.findings import Finding
 from pgsolver.checking.pipeline import Choice, Pipeline, compatible
 from pgsolver.checking.violations import Verdict, verdict_of
 from pgsolver.checking.wording.annotation import annotation_finding, rule_finding
-from pgsolver.plausibility.annotation.decisions import FEATURE, LABEL, TAG, Proposal
-from pgsolver.plausibility.annotation.dependencies import with_token
+from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, LABEL, TAG, Proposal
+from pgsolver.plausibility.annotation.dependencies import with_token, with_tree
 from pgsolver.plausibility.annotation.predictor import Opinion, Table, words_of
 from pgsolver.solver.sentences import SentenceCharacterizer
+from pgsolver.trees.guidelines import added_breaches, with_punctuation_clear
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.spelling import key_of
 from pgsolver.trees.tree import leaves_of
 
 Doubted = tuple[Sentence, Opinion]
@@ -47,20 +48,42 @@ class AnnotationPipeline(Pipeline[Doubted, AnnotatedVerdict, Proposal, Reannotat
         pairs = zip(_verdicts(self.learned, [sentence for sentence, _ in batch]), batch, strict=True)
         return [AnnotatedVerdict(own.analysis, own.violations, own.children, opinion) for own, (_, opinion) in pairs]
 
+    def weigh(self, verdicts: Sequence[AnnotatedVerdict]) -> dict[AnnotatedVerdict, list[Reannotation]]:
+        """Where a fix is not valid, or may only hide a wrong attachment, the next best ones are weighed too."""
+        found = super().weigh(verdicts)
+        unsettled = [verdict for verdict, fixes in found.items() if any(map(needs_rivals, fixes))]
+        sentences = [verdict.analysis.sentence for verdict in unsettled]
+        opinions = self.model.predictor.opinions(sentences, thresholds.HOPELESS_ODDS, most=thresholds.CHOICES)
+        changes = [
+            (verdict, proposal)
+            for verdict, opinion in zip(unsettled, opinions, strict=True)
+            for proposal in opinion.proposals
+            if all(proposal[:4] != fix.change[:4] for fix in found[verdict])
+            and any(is_rival(proposal, fix) for fix in found[verdict] if needs_rivals(fix))
+        ]
+        for fix in self.scored(changes):
+            fix.is_reserve = True
+            found[fix.verdict].append(fix)
+        return found
+
     def candidates(self, changes: Sequence[tuple[AnnotatedVerdict, Proposal]]) -> list[Reannotation]:
         """A fix is weighed by what it does to the whole sentence: a true one makes its neighbours likelier too."""
-        predictor = self.model.predictor
-        fixed = [self._changed(verdict.analysis.sentence, proposal) for verdict, proposal in changes]
-        opinions = predictor.opinions(fixed, 0.0)
+        predictor, olds = self.model.predictor, [verdict.analysis.sentence for verdict, _ in changes]
+        fixed = [self._changed(old, proposal) for old, (_, proposal) in zip(olds, changes, strict=True)]
+        opinions, valid = predictor.opinions(fixed, 0.0), list(map(self._is_valid, olds, fixed))
         steps = {
             at: step for at, (_, first) in enumerate(changes) if (step := _next_step(fixed[at], first, opinions[at]))
         }
         twice = [self._changed(fixed[at], step) for at, step in steps.items()]
         for at, sentence, opinion in zip(steps, twice, predictor.opinions(twice, math.inf), strict=True):
-            if opinion.likelihood > opinions[at].likelihood:
-                fixed[at], opinions[at] = sentence, opinion
+            if ((is_valid := self._is_valid(olds[at], sentence)), opinion.likelihood) > (
+                valid[at],
+                opinions[at].likelihood,
+            ):
+                fixed[at], opinions[at], valid[at] = sentence, opinion, is_valid
         found = []
-        for (verdict, proposal), opinion, after in zip(changes, opinions, _verdicts(self.learned, fixed), strict=True):
+        afters = _verdicts(self.learned, fixed)
+        for (verdict, proposal), opinion, after, is_valid in zip(changes, opinions, afters, valid, strict=True):
             old, new, left = verdict.analysis.sentence, after.analysis.sentence, {own.key for own in after.violations}
             fewer = len(verdict.violations) - len(after.violations)
             mended = [own for own in verdict.violations if own.key not in left and fewer > 0]
@@ -68,29 +91,42 @@ class AnnotationPipeline(Pipeline[Doubted, AnnotatedVerdict, Proposal, Reannotat
             # A fix must not pass an empty element.
             if new.dependencies or leaves_of(new.tree) == leaves_of(old.tree):
                 site, gain = site_of(old, proposal, self.learned.view), opinion.likelihood - verdict.opinion.likelihood
-                found.append(Reannotation(verdict, proposal, new, site, gain, fewer, heaviest))
+                found.append(Reannotation(verdict, proposal, new, site, gain, fewer, heaviest, is_valid))
         return found
 
     def select(self, candidates: dict[AnnotatedVerdict, list[Reannotation]]) -> Iterator[AnnotationChoice]:
         """The fixes that gain most together. Two that bear on one another are the same error."""
         for verdict, own in candidates.items():
-            fixes = [fix for fix in own if fix.gain > 0]
+            fixes = [fix for fix in own if fix.gain > 0 and not fix.is_reserve]
             clashes = [(a, b) for a, b in combinations(fixes, 2) if a.site.bears_on(b.site) or b.site.bears_on(a.site)]
             claims = ([clash for clash in clashes if fix in clash] for fix in fixes)
-            for fix in map(fixes.__getitem__, compatible([fix.confidence**3 for fix in fixes], claims)):
-                yield Choice(verdict, fix.violation, fix.confidence, [fix])
+            chosen = [fixes[at] for at in compatible([fix.confidence**3 for fix in fixes], claims)]
+            offered: list[Reannotation] = []
+            for surest in sorted(chosen, key=lambda fix: -fix.confidence):
+                fix = best_for(surest, own, self.model)
+                if any(fix.change.node == other.change.node for other in offered):
+                    continue
+                fix.is_valid &= are_valid_together([*offered, fix])
+                offered.append(fix)
+                yield Choice(verdict, fix.violation, surest.confidence, [fix])
 
     def finding(self, choice: AnnotationChoice) -> Finding:
-        return annotation_finding(choice.candidates[0], self.model)
+        return replace(annotation_finding(choice.candidates[0], self.model), confidence=choice.confidence)
+
+    def _is_valid(self, old: Sentence, new: Sentence) -> bool:
+        before, after = old.dependencies, new.dependencies
+        return not before or not after or (not added_breaches(before, after) and self.model.attests(before, after))
 
     def _changed(self, sentence: Sentence, proposal: Proposal) -> Sentence:
-        """A new tag brings the lemma and the features that go with it."""
+        """A new tag brings the lemma and the features that go with it, and a moved phrase its punctuation."""
         new = self.model.predictor.scheme.changed(sentence, proposal)
-        if proposal.question != TAG or new.dependencies is None:
+        if sentence.dependencies is None or new.dependencies is None:
             return new
-        token, readings = new.dependencies.tokens[proposal.node - 1], self.model.treebank["readings"]
-        lemma, features = readings.get(f"{key_of(token.form)}\t{proposal.value}") or readings[f"\t{proposal.value}"]
-        return with_token(new, proposal.node, token._replace(lemma=lemma or token.lemma, features=features))
+        if proposal.question == TAG:
+            return with_token(new, proposal.node, self.model.retagged(new.dependencies.tokens[proposal.node - 1]))
+        if proposal.question == ATTACHMENT:
+            return with_tree(new, with_punctuation_clear(sentence.dependencies, new.dependencies))
+        return new
 
 
 @dataclass
@@ -120,7 +156,11 @@ class RulesPipeline(AnnotationPipeline):
         for verdict, fixes in candidates.items():
             before = {violation.key for violation in verdict.rules}
             after = [{own.key for own in new.violations} for new in _verdicts(self.rules, [fix.fixed for fix in fixes])]
-            useful = [(fix, before - left) for fix, left in zip(fixes, after, strict=True) if len(left) < len(before)]
+            useful = [
+                (fix, before - left)
+                for fix, left in zip(fixes, after, strict=True)
+                if fix.is_valid and len(left) < len(before)
+            ]
             gains = [len(mended) + math.atan(fix.gain / 20) / 4 for fix, mended in useful]
             chosen = [useful[at] for at in compatible(gains, ([*mended, fix.site.head] for fix, mended in useful))]
             for fix, mended in chosen:

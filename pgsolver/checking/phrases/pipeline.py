@@ -7,7 +7,8 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
-from pgsolver.checking.findings import Finding, Reason, digest
+from pgsolver.checking.findings import Finding, Reason
+from pgsolver.checking.fingerprints import digest
 from pgsolver.checking.pipeline import Candidate, Choice, Pipeline
 from pgsolver.checking.thresholds import MOST_REASONS
 from pgsolver.checking.violations import Verdict, Violation, verdict_of

@@ -58,6 +58,7 @@ class TrainedMorphology:
 
     def __init__(self, analyser: Analyser, conventions: Conventions) -> None:
         self._lexicon, self._tagger, self._read_as = analyser.lexicon, analyser.tagger, conventions.read_as
+        self._participles = conventions.participles
         self.segment = analyser.segmenter.segment
         self.readings, self.tagged = self._tagger.readings_as, self._tagger.tagged_as
         self.inflections, self.spellings = self._lexicon.inflections, self._lexicon.spell
@@ -87,6 +88,9 @@ class TrainedMorphology:
         alike = (other for reading in usual for other in self._lexicon.extended(form, reading))
         found = [*usual, *(other for other in alike if other == self._canonical(other))]
         found = found or list(self.readings(form, upos))
+        past = [reading for reading in found if upos == "VERB" and "Tense=Past" in reading.features][:1]
+        for ending, features in self._participles.items():
+            found += [reading._replace(features=features) for reading in past if form.endswith(ending)]
         if not form.isalpha():
             # A contraction is too rare to have been seen in all the cells of its full form.
             full = [word for reading in found for word in self.spellings(reading)[:1] if word.isalpha()]

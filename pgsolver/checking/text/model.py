@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -30,6 +30,7 @@ class Conventions:
     finite_marks: Sequence[str]
     default_person: str
     read_as: Mapping[str, str]
+    participles: Mapping[str, str]
     chain_relation: str
     chained_modifiers: Sequence[str]
     question_marks: str
@@ -99,5 +100,5 @@ class CheckerModel:
         if values["version"] == 1:  # It marked a stated property by its comment.
             stated = frozenset(prop.formula for prop in grammar.properties() if prop.comment)
             return cls(values["grammar"], stated, *common), grammar
-        own = Conventions(**values["conventions"]), values["calibration"]
+        own = replace(Conventions.default(), **values["conventions"]), values["calibration"]
         return cls(values["grammar"], frozenset(values["stated"]), *common, *own), grammar

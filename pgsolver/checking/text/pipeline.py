@@ -10,7 +10,15 @@ from pgsolver.checking.text.analysers import Morphology, Parser
 from pgsolver.checking.text.model import CheckerModel
 from pgsolver.checking.text.readings import Readings
 from pgsolver.checking.text.respelling import Respeller
-from pgsolver.checking.text.rewording import Rewording, TextRepair, TypedSentence, TypedVerdict, Word, inflected
+from pgsolver.checking.text.rewording import (
+    Rewording,
+    TextRepair,
+    TypedSentence,
+    TypedVerdict,
+    Word,
+    inflected,
+    is_double,
+)
 from pgsolver.checking.text.selection import errors_among
 from pgsolver.checking.violations import Verdict
 from pgsolver.checking.wording.text import text_finding
@@ -44,10 +52,12 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
     def verdicts(self, batch: Sequence[TypedSentence]) -> list[TypedVerdict]:
         is_verbless = self.model.conventions.is_verbless
         firsts = self._parse([list(map(Token, typed.forms)) for typed in batch])
-        clauses, verdicts = self._as_clauses(list(filter(is_verbless, firsts))), []
-        for typed, first in zip(batch, firsts, strict=True):
-            own = self.readings.verdict(clauses.get(first, first))
-            state = first in clauses, first in clauses and not is_verbless(own.tree)
+        pairs, verdicts = list(zip(batch, firsts, strict=True)), []
+        clauses = self._as_clauses([first for typed, first in pairs if is_verbless(first) and not typed.is_partial])
+        for typed, first in pairs:
+            is_reread = first in clauses and not typed.is_partial
+            own = self.readings.verdict(clauses[first] if is_reread else first)
+            state = is_reread, is_reread and not is_verbless(own.tree)
             verdicts.append(TypedVerdict(own.analysis, own.violations, own.children, typed, first, *state))
         return verdicts
 
@@ -67,14 +77,15 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
     def candidates(self, changes: Sequence[tuple[TypedVerdict, Rewording]]) -> list[TextRepair]:
         fresh = []
         for verdict, rewording in changes:
-            if not _is_hopeless(verdict, rewording) and rewording.forms not in verdict.tried:
+            if _may_be_tried(verdict, rewording) and rewording.forms not in verdict.tried:
                 verdict.tried.add(rewording.forms)
                 fresh.append((verdict, rewording))
         outcomes = self._tried(fresh, may_extend=True)
         pairs = zip(fresh, outcomes, strict=True)
         longer = iter(self._tried([(verdict, own) for (verdict, _), own in pairs if isinstance(own, Rewording)], False))
         final = (next(longer) if isinstance(outcome, Rewording) else outcome for outcome in outcomes)
-        return [outcome for outcome in final if isinstance(outcome, TextRepair)]
+        repairs = (outcome for outcome in final if isinstance(outcome, TextRepair))
+        return list(filter(_may_be_offered, repairs))
 
     def select(self, candidates: dict[TypedVerdict, list[TextRepair]]) -> Iterator[TextChoice]:
         for verdict, repairs in candidates.items():
@@ -88,7 +99,11 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
                 if distinct := [repair for text, repair in by_text.items() if text != verdict.typed.text]:
                     yield Choice(verdict, distinct[0].violation, confidence, distinct)
             for violation in verdict.violations:
-                if violation.prop.support is None and violation.prop not in told:
+                if (
+                    violation.prop.support is None
+                    and violation.prop not in told
+                    and verdict.typed.opaque.isdisjoint(violation.words)
+                ):
                     yield Choice(verdict, violation, thresholds.SURE, ())
 
     def finding(self, choice: TextChoice) -> Finding:
@@ -186,11 +201,22 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         return tokens
 
 
-def _is_hopeless(verdict: TypedVerdict, rewording: Rewording) -> bool:
-    """Whether it is too unlikely to parse. A user's rule always gets its repair, and so does a hidden error."""
-    prompt = rewording.violation
+def _may_be_tried(verdict: TypedVerdict, rewording: Rewording) -> bool:
+    """Whether it is worth a parse. A user's rule always gets its repair, and so does a hidden error."""
+    prompt, tokens = rewording.violation, verdict.tree.tokens
+    if rewording.kind == "reorder" and rewording.gain < thresholds.SCRAMBLED * len(tokens):
+        return False
+    if verdict.typed.is_partial and rewording.kind != "inflect":
+        return rewording.kind == "delete" and all(is_double(tokens, place) for place in rewording.changed(tokens))
     is_usual = prompt is not None and prompt.analysis is verdict.analysis and prompt.prop.support is not None
-    return is_usual and rewording.gain <= thresholds.HOPELESS[rewording.kind]
+    return not is_usual or rewording.gain > thresholds.HOPELESS[rewording.kind]
+
+
+def _may_be_offered(repair: TextRepair) -> bool:
+    """In part of a sentence, only an error that the parser itself has seen is believed."""
+    typed = repair.verdict.typed
+    is_seen = repair.is_in_parse or not typed.is_partial or repair.change.kind == "delete"
+    return is_seen and typed.opaque.isdisjoint([*repair.violation.words, *repair.changed])
 
 
 def _skeleton(tree: DependencyTree) -> list[tuple[object, ...]]:

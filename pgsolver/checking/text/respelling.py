@@ -13,6 +13,7 @@ from pgsolver.sources.morphology.entries import Reading
 from pgsolver.trees.dependencies import Token
 from pgsolver.trees.spelling import key_of, unvocalised, with_case_of
 from pgsolver.trees.surface import Written
+from pgsolver.trees.vocalisation import with_vowels_of
 
 
 class _Typed(NamedTuple):
@@ -66,6 +67,8 @@ class Respeller:
                 forms[place] = with_case_of(typed[source].form, forms[place])
             if not token.lemma.islower() and key_of(token.lemma) == key_of(forms[place]) and is_new[place]:
                 forms[place] = unvocalised(token.lemma)
+            if source is not None and forms[place] != typed[source].form:
+                forms[place] = with_vowels_of(typed[source].form, forms[place])
         if typed[0].form[:1].isupper():
             forms[0] = with_case_of("Aa", forms[0])
         return forms

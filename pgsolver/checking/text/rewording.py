@@ -8,23 +8,18 @@ from typing import Literal, NamedTuple
 
 from pgsolver.checking.pipeline import Candidate
 from pgsolver.checking.violations import Verdict, Violation
+from pgsolver.formats.prose.passage import Passage
 from pgsolver.trees.dependencies import DependencyTree, Token
 from pgsolver.trees.rewording import doubled, reordered, replaced, with_word, without
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.surface import Written, text_of
+from pgsolver.trees.whole_words import STOPS, hides_its_form
 
 Kind = Literal["inflect", "move", "delete", "insert", "reorder"]
 
 
-class Passage(NamedTuple):
-    """One line of a file, or several that a sentence runs across. `line` is the number of the first."""
-
-    text: str
-    file: str | None = None
-    line: int = 1
-
-
-class TypedSentence(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class TypedSentence:
     """The tokens of one sentence, which begins at `start` in its passage."""
 
     written: Sequence[Written]
@@ -41,10 +36,33 @@ class TypedSentence(NamedTuple):
         """Its words, of which one token may hold several."""
         return [word for token in self.written for word in token.words]
 
-    def offset(self, word: int) -> int:
-        """Where in the passage a word's token begins."""
+    @cached_property
+    def extents(self) -> list[tuple[int, int]]:
+        """Where in the passage each word's token begins and ends."""
         starts = accumulate((len(token.text + token.after) for token in self.written), initial=self.start)
-        return [start for start, token in zip(starts, self.written, strict=False) for _ in token.words][word]
+        pairs = zip(starts, self.written, strict=False)
+        return [(start, start + len(token.text)) for start, token in pairs for _ in token.words]
+
+    @cached_property
+    def opaque(self) -> frozenset[int]:
+        """The words that are not to be judged or changed: code, formulas, addresses and inclusive forms."""
+        passage, extents = self.passage, enumerate(self.extents)
+        return frozenset(
+            word
+            for word, (start, end) in extents
+            if passage.is_opaque(start, end) or hides_its_form(passage.text[start:end])
+        )
+
+    @cached_property
+    def is_partial(self) -> bool:
+        """Whether it need not be a whole clause: a heading, a cell or an item is none, and a formula may be a verb."""
+        text = self.text
+        is_fragment = text[:1].islower() or text.rstrip("\"'”’»)] ")[-1:] not in STOPS
+        return bool(self.opaque) or (self.passage.origin.is_marked_up and is_fragment)
+
+    def position(self, word: int) -> tuple[int, int]:
+        """The line and the column of a word's token in its file."""
+        return self.passage.position(self.passage.extent(self.extents[word][0])[0])
 
 
 @dataclass(eq=False)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from pgsolver.checking.annotation.candidates import AnnotatedVerdict, Reannotation
 from pgsolver.checking.annotation.model import AnnotationModel
-from pgsolver.checking.findings import CellChange, Finding, Fix, LikeCase, digest
+from pgsolver.checking.findings import CellChange, Finding, Fix, LikeCase
+from pgsolver.checking.fingerprints import digest
 from pgsolver.checking.pipeline import Choice
 from pgsolver.checking.violations import Violation
 from pgsolver.formats.treebanks.brackets import to_brackets
@@ -18,6 +19,7 @@ from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, LABE
 from pgsolver.plausibility.annotation.predictor import words_of
 from pgsolver.sources.morphology.entries import feature_values
 from pgsolver.trees.concordance import around
+from pgsolver.trees.dependencies import Token
 from pgsolver.trees.nodes import Node
 
 _CONTEXT = 5
@@ -36,8 +38,8 @@ def annotation_finding(change: Reannotation, model: AnnotationModel) -> Finding:
     return Finding.in_sentence(
         sentence, id=digest(words, start, end, bool(site.node and site.node.children)), word=start + 1, span=site.span,
         category=site.category, property=change.violation and change.violation.prop, message=wording.message,
-        confidence=change.confidence, fix=wording.fix, pattern=wording.pattern, like_cases=tuple(like_cases),
-        context=_in_context(words, start, end),
+        confidence=change.confidence, fix=wording.fix if change.is_valid else None, pattern=wording.pattern,
+        like_cases=tuple(like_cases), context=_in_context(words, start, end),
     )  # fmt: skip
 
 
@@ -63,6 +65,14 @@ def rule_finding(choice: Choice[AnnotatedVerdict, Reannotation], model: Annotati
 def _in_context(words: Sequence[str], start: int, end: int) -> str:
     before, after = around(words, start, end, _CONTEXT)
     return " ".join([*before, f"⟦{quoted(list(words[start:end]))[1:-1]}⟧", *after])
+
+
+def _brought(old: Token, new: Token) -> str:
+    """The other cells that a new tag changes."""
+    parts = [f"XPOS {new.xpos}"] * (old.upos != new.upos and old.xpos != new.xpos)
+    parts += [f"lemma “{new.lemma}”"] * (old.lemma != new.lemma)
+    parts += ["no features" if new.features == "_" else new.features] * (old.features != new.features)
+    return f" ({', '.join(parts)})" if parts else ""
 
 
 def _violation_message(violation: Violation) -> str:
@@ -101,19 +111,27 @@ class _Wording:
         change, word = self._change, self._change.change.node
         assert self._sentence.dependencies and change.fixed.dependencies
         old, new = (tree.tokens[word - 1] for tree in (self._sentence.dependencies, change.fixed.dependencies))
-        cells = zip(COLUMNS[1:], map(str, old), map(str, new), strict=True)
-        changes = tuple(CellChange(word, *cell) for cell in cells if cell[1] != cell[2])
+        changes = tuple(
+            CellChange(number, column, str(before), str(after))
+            for number, pair in enumerate(
+                zip(self._sentence.dependencies.tokens, change.fixed.dependencies.tokens, strict=True), 1
+            )
+            for column, before, after in zip(COLUMNS[1:], *pair, strict=True)
+            if before != after
+        )
         name, head = self._quoted(word - 1, word), self._word(old.head)
         marked, wanted = (set(feature_values(token.features).items()) for token in (old, new))
         lost, gained = ("|".join(map("=".join, sorted(pairs))) for pairs in (marked - wanted, wanted - marked))
         was, to_be = (token.upos if old.upos != new.upos else token.xpos for token in (old, new))
-        steps = [f"tag it {to_be}"] if was != to_be else [f"mark it {gained}"] if gained else []
+        steps = [f"tag it {to_be}{_brought(old, new)}"] if was != to_be else [f"mark it {gained}"] if gained else []
         if old.head != new.head:
             steps.append(
                 f"attach it to {self._word(new.head)}" + f" as {new.relation}" * (old.relation != new.relation)
             )
         elif old.relation != new.relation:
             steps.append(f"label it {new.relation}")
+        if marks := [self._word(cell.word) for cell in changes if cell.word != word]:
+            steps.append(f"move {' and '.join(marks)} out of its way")
         tokens = self._sentence.dependencies.tokens
         governors = [tokens[(token.head or word) - 1].tag for token in (old, new)]
         claim, instead, pattern = {

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from itertools import product
 
-from pgsolver.checking.findings import Finding, Fix, digest
+from pgsolver.checking.findings import Finding, Fix, TextEdit
+from pgsolver.checking.fingerprints import Fingerprint, digest
 from pgsolver.checking.pipeline import Choice
-from pgsolver.checking.text.rewording import TextRepair, TypedVerdict
+from pgsolver.checking.text.rewording import TextRepair, TypedSentence, TypedVerdict
+from pgsolver.checking.thresholds import LONGEST_LINE
 from pgsolver.checking.violations import Violation
+from pgsolver.formats.prose.editing import splices_for
 from pgsolver.grammar.glosses import PARTS_OF_SPEECH, RELATIONS, feature_name, value_name, with_article
 from pgsolver.grammar.patterns import Pattern, labels_of
 from pgsolver.grammar.properties import PropertyType
@@ -16,6 +19,7 @@ from pgsolver.trees.dependencies import HEAD
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, Edit
 from pgsolver.trees.rewording import ORPHAN, REPEATED
 from pgsolver.trees.spelling import with_case_of
+from pgsolver.trees.vocalisation import with_vowels_of
 
 _TOLD = ("number", "gender", "person", "case", "definite", "verbform", "aspect", "degree", "mood", "tense")
 
@@ -32,25 +36,36 @@ def text_finding(choice: Choice[TypedVerdict, TextRepair]) -> Finding:
     if best and best.change.kind == "reorder":
         message = f"The words form no sentence in this order. {message}"
     word = _at_fault(best) if best else violation.words[0]
-    passage, before = typed.passage, typed.passage.text[: typed.offset(word)]
-    fixes = list(filter(None, (fix_in_line(repair, before.count("\n")) for repair in choice.candidates)))
+    (line, column), rows = typed.position(word), _lines_of(typed)
+    fixes = list(filter(None, (fix_of(repair, line) for repair in choice.candidates)))
     return Finding(
-        id=digest(" ".join(typed.text.split()), word), file=passage.file, line=passage.line + before.count("\n"),
-        column=len(before) - before.rfind("\n"), sentence=1, word=word + 1, span=violation.phrase.span,
-        category=violation.phrase.category, property=violation.prop, message=message, confidence=choice.confidence,
-        fix=next(iter(fixes), None), alternatives=tuple(fixes[1:]),
-        fingerprint=digest(passage.text.split("\n")[before.count("\n")]),
+        id=digest(" ".join(typed.text.split()), word), file=typed.passage.file, line=line, column=column, sentence=1,
+        word=word + 1, span=violation.phrase.span, category=violation.phrase.category, property=violation.prop,
+        message=message, confidence=choice.confidence, fix=next(iter(fixes), None), alternatives=tuple(fixes[1:]),
+        fingerprint=str(Fingerprint.of_lines(list(rows.values()), line - min(rows))),
     )  # fmt: skip
 
 
-def fix_in_line(repair: TextRepair, row: int) -> Fix | None:
-    """The repair as a new text of one line of its passage; None if it would change another line."""
-    typed = repair.verdict.typed
-    text, end = typed.passage.text, typed.start + len(typed.text)
-    old, new = text.split("\n"), (text[: typed.start] + repair.text + text[end:]).split("\n")
-    if old[:row] != new[:row] or old[row + 1 :] != new[row + 1 :] or len(old) != len(new):
+def _lines_of(typed: TypedSentence) -> dict[int, str]:
+    """The lines that a sentence is on, by their numbers."""
+    passage, lines = typed.passage, typed.passage.origin.source.split("\n")
+    first, last = typed.position(0)[0], passage.position(passage.extent(typed.extents[-1][1] - 1)[0])[0]
+    return {number: lines[number - passage.line] for number in range(first, last + 1)}
+
+
+def fix_of(repair: TextRepair, line: int) -> Fix | None:
+    """The repair as a change to its file, for a finding on this line. None if it would disturb the markup."""
+    typed, description = repair.verdict.typed, " and ".join(map(str, edits_of(repair)))
+    passage, is_reordering = typed.passage, repair.change.kind in ("move", "reorder")
+    if not (splices := splices_for(passage, typed.start, typed.text, repair.text, is_reordering)):
         return None
-    return Fix(" and ".join(map(str, edits_of(repair))), text=new[row])
+    edits = [TextEdit(*passage.position(start), passage.origin.source[start:end], new) for start, end, new in splices]
+    text = _lines_of(typed)[line]
+    if len(text) > LONGEST_LINE or any(edit.line != line or "\n" in edit.old + edit.new for edit in edits):
+        return Fix(description, edits=tuple(edits))
+    for _, column, old, new in reversed(edits):
+        text = text[: column - 1] + new + text[column - 1 + len(old) :]
+    return Fix(description, text=text)
 
 
 def edits_of(repair: TextRepair) -> Iterator[Edit]:
@@ -60,7 +75,7 @@ def edits_of(repair: TextRepair) -> Iterator[Edit]:
     if kind == "inflect":
         for place, token in ((place, words[place].token) for place in changed):
             is_name = token.form == token.lemma.lower() != token.lemma
-            new = token.lemma if is_name else with_case_of(forms[place], token.form)
+            new = token.lemma if is_name else with_case_of(forms[place], with_vowels_of(forms[place], token.form))
             new = with_case_of("Aa", new) if place == 0 and forms[0].istitle() else new
             yield Edit(INFLECT, token.upos, (place, place + 1), token.features, f"change “{forms[place]}” to “{new}”")
     elif kind == "delete":

@@ -57,3 +57,8 @@ def identify(text: str, favoured: Collection[str]) -> Language:
 
     written_so = [language for language, (own, _) in _profiles().items() if own == script]
     return max(written_so, key=score, default=Language("", f"in the {script.title().replace('Cjk', 'Chinese')} script"))
+
+
+def commonest_words(text: str) -> dict[str, int]:
+    """The ranks, from 1, of the commonest words in the language of a text."""
+    return _profiles().get(identify(text, ("en", "fr", "ar")), ("", {}))[1]

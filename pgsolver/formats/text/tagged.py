@@ -3,14 +3,15 @@
 import re
 
 from pgsolver.errors import PgsolverError
+from pgsolver.trees.spelling import COLOUR_CODE
 
-_TOKEN = re.compile(r"[^ \t\r\n\f\v]+")
+_TOKEN = re.compile(r"[^ \t\r\n\f\v\x1c-\x1e\x85\u2028\u2029]+")
 _ALTERNATIVE = re.compile(r"(?:##.*?##|[^|])+")  # a bar inside ##features## separates no tags
 
 
 def split_tokens(line: str) -> list[str]:
-    """Only ASCII white space separates tokens, as in bracketed trees."""
-    return _TOKEN.findall(line)
+    """Only ASCII spaces and line ends separate tokens. Another space may stand inside a token, but is none itself."""
+    return [token for token in _TOKEN.findall(COLOUR_CODE.sub("", line)) if not token.isspace()]
 
 
 def read_tagged(line: str, file: str | None = None, number: int | None = None) -> list[tuple[str, tuple[str, ...]]]:

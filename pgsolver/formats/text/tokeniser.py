@@ -6,19 +6,16 @@ from collections.abc import Callable, Sequence
 from itertools import cycle, pairwise, product
 
 from pgsolver.formats.text.habits import TokenHabits
+from pgsolver.trees.spelling import COLOUR_CODE, COMBINING
+from pgsolver.trees.whole_words import ABBREVIATIONS, INITIALS, STOPS, chunks_of
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _ESCAPED_BRACKET = r"-[LR][RSC]B-"
-_ADDRESS = r"(?:https?://|ftp://|www\.)\S*[\w/]|[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+"
-_LETTER = r"[\w\u0300-\u036f\u064b-\u065f\u0670\u200c\u200d]"
+_LETTER = rf"[\w{COMBINING}\u200c\u200d]"
 # Letters and digits, held together by one joiner at a time: wild-type, l'eau, E13.5, 1,000, 12:30.
 _WORD = rf"{_LETTER}+(?:(?:[-‐‑–/.'’&+=]|(?<=\d)[,:٫٬](?=\d)){_LETTER}+)*"
-_TOKEN = re.compile(rf"(?P<whole>{_ESCAPED_BRACKET}|{_ADDRESS})|(?P<word>{_WORD})|\.{{2,}}|-{{2,}}|``|''|\S")
+_TOKEN = re.compile(rf"{_ESCAPED_BRACKET}|(?P<word>{_WORD})|\.{{2,}}|-{{2,}}|``|''|\S")
 
-_INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]|Ph\.D")
-_ABBREVIATIONS = frozenset(
-    "Mr Mrs Ms Dr Drs Prof St Mt Jr Sr Inc Ltd Co Corp Fig Figs fig Eq Ref vs cf al approx ca pp vol etc MM av".split()  # noqa: SIM905
-)
 _ENGLISH_CLITIC = re.compile(r"(.+?)(n['’]t|['’](?:s|re|ve|ll|d|m))", re.IGNORECASE)
 _FRENCH_ELISION = re.compile(r"((?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu|quoiqu)['’])(.+)", re.IGNORECASE)
 _FRENCH_CLITIC = re.compile(r"(.+?)((?:-t)?-(?:je|tu|ils?|elles?|on|nous|vous|ce|moi|toi|les?|la|lui|leur|y|en|ci|là))")
@@ -27,7 +24,7 @@ _CONJUNCTIONS = ("", "و", "ف")
 _PARTICLES = ("", "ب", "ل", "ك", "س")
 _PRONOUNS = ("", "ه", "ها", "هم", "هما", "هن", "ك", "كم", "كما", "كن", "نا", "ني", "ي")
 
-_STOPS = frozenset(".!?؟۔…")
+_STOPS = frozenset(STOPS)
 _CLOSERS = frozenset({")", "]", "}", "”", "’", "»", "''", "-RRB-"})
 _LONGEST_COMPOUND = 6
 _LONGEST_WORD = 100  # characters; a longer run is no word, and is left alone
@@ -44,8 +41,12 @@ class Tokeniser:
         self._quotes = habits.quotes
 
     def sentences(self, text: str) -> list[list[str]]:
-        chunks = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split()
-        words = [word for at, chunk in enumerate(chunks, 1) for word in self._cut(chunk, is_last=at == len(chunks))]
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", COLOUR_CODE.sub("", text))).rstrip()
+        words = [
+            word
+            for start, end, is_whole in chunks_of(text)
+            for word in ([text[start:end]] if is_whole else self._cut(text[start:end], is_last=end == len(text)))
+        ]
         quotes = cycle(self._quotes)  # a straight quote does not show whether it opens or closes
         return [
             self._with_compounds([next(quotes) if word == '"' else word for word in words[start:end]])
@@ -77,11 +78,11 @@ class Tokeniser:
         """Whether the next character belongs to the word, as in ``e.g.``, ``Ca2+`` and ``l'``."""
         if following != ".":
             return following in "+'’" and self._knows(word + following)
-        if _INITIALS.fullmatch(word):
+        if INITIALS.fullmatch(word):
             return True
         is_initial = len(word) == 1 and word.isupper()
         is_known = word.isalpha() and self._in_vocabulary(word + ".") and not self._knows(word)
-        return not ends_text and (word in _ABBREVIATIONS or is_initial or is_known)
+        return not ends_text and (word in ABBREVIATIONS or is_initial or is_known)
 
     def _cut_word(self, word: str) -> list[str]:
         if self._knows(word):

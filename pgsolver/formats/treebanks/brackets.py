@@ -10,6 +10,7 @@ from pgsolver.formats.treebanks.bracket_syntax import INVISIBLE, Parsed, parse_c
 from pgsolver.formats.treebanks.discontinuity import without_crossings
 from pgsolver.formats.treebanks.entries import TOO_DEEP, TOO_LARGE, TOO_LONG, Entry, Window, shown
 from pgsolver.trees.sentence import Sentence, deferred
+from pgsolver.trees.spelling import letters_of
 from pgsolver.trees.tree import WRAPPERS, Tree
 
 FAILED_PARSE = "(())"
@@ -35,7 +36,8 @@ _PROSE = re.compile(
     r"\( +[^\s()]+ +[^\s(]|\([^\s()]+\)[ ,.:]+[^\s()]|\) +[^\s()]|\([^\s()]*[a-z][^\s()]*+(?: +[^\s()]++){2,}\)",
     re.ASCII,
 )
-_MAY_BE_FALLBACK = re.compile(r"\((?:ROOT\s*\()?X\s")
+_NEEDS_A_LOOK = re.compile(r"\((?:(?:ROOT\s*\()?X\s|[^()\n]*+\))")  # It may be a fallback, or a sentence in brackets.
+_IN_BRACKETS = re.compile(r"(\([^()\n]*+\)[^()\n]*+)\n\s*+(?=\()")
 _AFTER_TAB = re.compile(r"\t([^\n]*)")
 _TREE_IN_LINE = re.compile(r"(?<![^\s:=>\"',])\((?:[A-Z][^\s()]*+)? *+\([A-Z][^\s()]*+ |\([A-Z][^\s()]*+ [^\s()]++\)\)")
 _SPACES = re.compile(r"\s+", re.ASCII)
@@ -122,7 +124,7 @@ class _Reader:
         if indent is not None and self._is_long_line_of_text() and not window.ended:
             raise PgsolverError(TOO_LARGE, self.file, window.line)
         is_plain = not (self.historical or self.has_no_tags or self.words_are_bracketed)
-        if indent == 0 and text[start] == "(" and is_plain and not _MAY_BE_FALLBACK.match(text, start):
+        if indent == 0 and text[start] == "(" and is_plain and not _NEEDS_A_LOOK.match(text, start):
             end = text.find("\n(", start)
             if end > 0 and (plain := scan_plain(text[start:end])):
                 yield from self._release()
@@ -137,7 +139,7 @@ class _Reader:
             window.advance(expected.end())
             if window.text.startswith("(", window.position):
                 yield from self._tree(indent)
-        elif text[start] == "(" and (indent is None or not _PROSE.match(text, start)):
+        elif text[start] == "(" and (indent is None or not (_PROSE.match(text, start) or _is_echo(text, start))):
             yield from self._tree(indent)
         else:
             yield from self._other_text(indent)
@@ -234,6 +236,13 @@ class _Reader:
         held, self.held = self.held, []
         self.found = self.found or bool(held)
         return [each for each in held if each is not self.told]
+
+
+def _is_echo(text: str, start: int) -> bool:
+    """Whether a line in brackets, which could be a tag with its word, has the letters of the tree after it."""
+    if not (line := _IN_BRACKETS.match(text, start)) or not (tree := parse_carefully(text, line.end(), 0, False).tree):
+        return False
+    return letters_of([line[1]]) == letters_of(tree.words()) != ""
 
 
 def _identifier(tree: Tree | None) -> str | None:

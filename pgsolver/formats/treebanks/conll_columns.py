@@ -8,6 +8,8 @@ from pgsolver.errors import PgsolverError
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)")
+# Corpus tools put such lines around sentences and texts.
+STRUCTURE = re.compile(r"</?(?:s|p|sent|sentence|doc|text|corpus)(?:\s[^<>\t]*)?>", re.IGNORECASE)
 
 _HEAD = re.compile(r"[0-9]+|_")
 # In CoNLL-2009 each gold column is followed by a predicted one. Semantic roles come after these.
@@ -43,7 +45,7 @@ class Layout:
         for line in (each.strip("\ufeff \t\r\n") for each in lines):
             if declaration := DECLARATION.match(line):
                 return cls.declared(declaration[1])
-            if line and not line.startswith("#"):
+            if line and not line.startswith("#") and not STRUCTURE.fullmatch(line):
                 return cls.like(line)
         return cls()
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from pgsolver.errors import PgsolverError, warn
-from pgsolver.formats.treebanks.conll_columns import COLUMNS, DECLARATION, Layout
+from pgsolver.formats.treebanks.conll_columns import COLUMNS, DECLARATION, STRUCTURE, Layout
 from pgsolver.formats.treebanks.entries import MAX_LINES, MAX_WORDS, TOO_LONG, Block, line_blocks
 from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, to_phrases
 from pgsolver.trees.sentence import Sentence, deferred
@@ -15,6 +15,7 @@ _EMPTY_NODE = re.compile(r"([0-9]{1,9})\.[0-9]+")
 _NUMBER = re.compile(r"[0-9]{1,9}")
 _SENTENCE_ID = re.compile(r"#\s*sent_id\s*=\s*(.*\S)")
 _FIRST_ROW = re.compile(r"(?:1|1-[0-9]+|0\.1)(?:\t[^\t]*\t|(?: +\S+){9} *$)")
+_NAMED = re.compile(r"""<s\s(?:[^>]*\s)?id=["']?([^\s"'>]+)""", re.IGNORECASE)
 _BREAKS = re.compile(r"[\t\r\n]")
 
 
@@ -24,7 +25,7 @@ def is_conllu(start: str) -> bool:
         line = line.strip()
         if _SENTENCE_ID.match(line) or DECLARATION.match(line):
             return True
-        if line and not line.startswith("#"):
+        if line and not line.startswith("#") and not STRUCTURE.fullmatch(line):
             return bool(_FIRST_ROW.match(line))
     return False
 
@@ -35,7 +36,7 @@ def read_conllu(lines: Iterable[str], file: str | None = None) -> Iterator[Sente
     A sentence in which a head is ``_`` has its `dependencies` and no `tree`.
     """
     layout: Layout | None = None
-    for number, block in enumerate(line_blocks(lines, _is_sentence), 1):
+    for number, block in enumerate(line_blocks(_without_structure(lines), _is_sentence), 1):
         if not _is_sentence(block):
             warn(str(PgsolverError("comments after the last sentence are left out", file, block[0][0])))
             continue
@@ -47,6 +48,19 @@ def read_conllu(lines: Iterable[str], file: str | None = None) -> Iterator[Sente
             continue
         sentence = Sentence(None, number, file, block[0][0], _identifier(dependencies.other_lines), dependencies)
         yield deferred(sentence, partial(to_phrases, dependencies)) if dependencies.is_parsed else sentence
+
+
+def _without_structure(lines: Iterable[str]) -> Iterator[str]:
+    """A line such as ``<s>`` divides sentences as a blank one does, and the `id` in it names the next."""
+    is_between = True
+    for line in lines:
+        if "<" in line and STRUCTURE.fullmatch(line.strip("\ufeff \t\r\n")):
+            named = _NAMED.search(line) if is_between else None
+            yield f"# sent_id = {named[1]}" if named else ""
+            is_between = True
+        else:
+            is_between = not line or line.isspace()
+            yield line
 
 
 def to_conllu(dependencies: DependencyTree) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.decoding import MAX_CHARACTERS, NotText, read_chunks, source_name
 from pgsolver.formats.output import PathLike
+from pgsolver.formats.prose.markup import markup_named
 from pgsolver.formats.safe_xml import Stream
 from pgsolver.formats.treebanks.detection import HEAD, READERS, XML_FORMATS, detect
 from pgsolver.formats.treebanks.discontinuity import Discontinuities
@@ -17,6 +18,7 @@ from pgsolver.formats.treebanks.entries import Entry, skipped
 from pgsolver.formats.treebanks.folders import files_under, is_folder
 from pgsolver.formats.treebanks.plain_words import tagged_words
 from pgsolver.trees.sentence import Sentence, builder_of
+from pgsolver.trees.spelling import letters_of
 
 FORMATS = tuple(READERS)
 
@@ -30,9 +32,8 @@ _TREE_FILE = re.compile(
 # Documentation and programs may quote a tree without being part of the treebank.
 _OTHER_FILE = re.compile(r".*\.(md|rst|html?|tex|py|sh|pg|prm)", re.IGNORECASE)
 _DOCUMENTATION = re.compile(r"(readme|licen[cs]e|copying|changelog)\b.*", re.IGNORECASE)
-_ESCAPE_OR_MARK = re.compile(r"-[LR][RSC]B-|[\W_]")
 _COMPARED = 3  # Two files with this many first sentences in common are taken to hold the same.
-_PROSE_FILE = re.compile(r".*\.(txt|text|md)(\.gz)?", re.IGNORECASE)
+_PROSE_FILE = re.compile(r".*\.(txt|text)(\.gz)?", re.IGNORECASE)
 _BRACKET_LINE = re.compile(r"^[ \t]*+\((?! [^(A-Z]|/)|\([A-Z][^\s()]*+ [^\s()]++\)\)", re.MULTILINE)
 
 
@@ -143,7 +144,7 @@ def _folder_entries(folder: PathLike, format: str | None, encoding: str | None, 
 def _letters(entries: list[Entry]) -> str:
     """What stays the same of some sentences, whatever their format and tokenisation."""
     words = (word for each in entries if isinstance(each, Sentence) for word, _ in tagged_words(each))
-    return _ESCAPE_OR_MARK.sub("", "".join(words)).lower()
+    return letters_of(words)
 
 
 def prose_files(inputs: Iterable[PathLike], encoding: str | None, surely: bool) -> list[PathLike] | None:
@@ -153,11 +154,18 @@ def prose_files(inputs: Iterable[PathLike], encoding: str | None, surely: bool) 
         files: Sequence[PathLike] = files_under(path) if is_folder(path) else [path]
         if not surely and any(_is_treebank(each, encoding, alone=each is path) for each in files):
             return None
-        found += [each for each in files if each is path or _PROSE_FILE.fullmatch(Path(each).name)]
+        found += [file for file in files if file is path or is_named_as_prose(file)]
     return found
 
 
+def is_named_as_prose(path: PathLike) -> bool:
+    """Whether its suffix is that of text, Markdown or LaTeX."""
+    return bool(_PROSE_FILE.fullmatch(Path(path).name) or markup_named(Path(path).name))
+
+
 def _is_treebank(path: PathLike, encoding: str | None, alone: bool) -> bool:
+    if markup_named(os.fspath(path)):  # A document may quote trees.
+        return False
     if not alone:
         return holds_trees(Path(path), encoding)
     return format_of(path, encoding) is not None or _TREE_FILE.fullmatch(os.fspath(path)) is not None

@@ -1,6 +1,5 @@
 """A file as it is written, so that a word can be found in it, and changed while every other byte stays."""
 
-import gzip
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -60,8 +59,8 @@ def lines_of(text: str) -> list[str]:
 class Source:
     def __init__(self, path: PathLike, encoding: str | None = None) -> None:
         self.file = source_name(path)
-        self.text, self._encoding = exact_text(path, encoding)
-        self._is_packed = path != "-" and Path(path).is_file() and _starts_with(Path(path), _GZIP)
+        self.text, self.encoding = exact_text(path, encoding)
+        self.is_packed = path != "-" and Path(path).is_file() and _starts_with(Path(path), _GZIP)
         self.lines = lines_of(self.text)
         self._starts = list(accumulate(map(len, self.lines), initial=0))
 
@@ -139,13 +138,12 @@ class Source:
         return "".join([*parts, self.text[position:]])
 
     def encoded(self, text: str) -> bytes:
-        """In the file's own encoding, and packed if it was."""
+        """In the file's own encoding."""
         try:
-            content = text.encode(self._encoding)
+            return text.encode(self.encoding)
         except UnicodeEncodeError as error:
             letters = error.object[error.start : error.end]
-            raise PgsolverError(f"the fix has {letters!r}, which {self._encoding} cannot hold", self.file) from None
-        return gzip.compress(content, 6, mtime=0) if self._is_packed else content
+            raise PgsolverError(f"the fix has {letters!r}, which {self.encoding} cannot hold", self.file) from None
 
 
 def _starts_with(path: Path, start: bytes) -> bool:

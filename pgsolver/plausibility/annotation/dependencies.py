@@ -18,7 +18,7 @@ from pgsolver.plausibility.annotation.decisions import (
 )
 from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
 from pgsolver.sources.unknown_words import shape
-from pgsolver.trees.dependencies import Token, dependents_of, to_phrases, universal
+from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, to_phrases, universal
 from pgsolver.trees.sentence import Sentence, deferred
 from pgsolver.trees.spelling import key_of
 
@@ -128,7 +128,10 @@ class DependencyScheme:
 def with_token(sentence: Sentence, word: int, token: Token) -> Sentence:
     assert sentence.dependencies is not None
     old = sentence.dependencies
-    tree = replace(old, tokens=(*old.tokens[: word - 1], token, *old.tokens[word:]))
+    return with_tree(sentence, replace(old, tokens=(*old.tokens[: word - 1], token, *old.tokens[word:])))
+
+
+def with_tree(sentence: Sentence, tree: DependencyTree) -> Sentence:
     changed = Sentence(None, sentence.number, sentence.file, sentence.line, sentence.identifier, tree)
     return deferred(changed, lambda: to_phrases(tree))
 

@@ -16,14 +16,15 @@ from pgsolver.report.text import direction, printable
 from pgsolver.tasks.reporting.dossier import Dossier
 from pgsolver.tasks.reporting.review import Case, Review
 
+_KEPT_OF_BASELINE = ("id", "file", "line", "sent_id", "message", "fingerprint")
+
 
 class FindingRecords:
     def __init__(self, review: Review, dossier: Dossier) -> None:
         self._review = review
         self._held = {each.analysis.sentence.address: number for number, each in dossier.entries.items()}
-        files = {each.file for each in review.findings if each.file}
-        has_folders = any(PurePath(file).is_absolute() for file in files)
-        self._root = os.path.commonpath([Path(file).resolve().parent for file in files]) if has_folders else None
+        folders = [Path(file).resolve().parent for file in {each.file for each in review.findings} if file]
+        self._root = Path(os.path.commonpath(folders)).parent if folders else Path.cwd()
 
     def index(self) -> Record:
         """A `record` is saved as it stands, so it is what `check --json` writes."""
@@ -33,7 +34,8 @@ class FindingRecords:
             "silenced": findings.silenced,
             "hidden": findings.hidden,
             "baseline": [
-                {"id": each.id, "sent_id": each.sent_id, "message": each.message} for each in self._review.baseline
+                {name: getattr(entry, name) for name in _KEPT_OF_BASELINE}
+                for entry in map(self._without_folders, self._review.baseline)
             ],
             "findings": [
                 {
@@ -78,10 +80,13 @@ class FindingRecords:
         }
 
     def _without_folders(self, finding: Finding) -> Finding:
-        """`fix` knows a sentence by its content, so it needs no more of the path than tells the files apart."""
-        file = finding.file and self._root and os.path.relpath(Path(finding.file).resolve(), self._root)
+        """A report is passed around, so of an absolute path it keeps only the end, by which `fix` knows the file."""
+        file = finding.file
+        if file and PurePath(file).is_absolute():
+            path = Path(file).resolve()
+            file = str(path.relative_to(self._root) if path.is_relative_to(self._root) else Path(*path.parts[-2:]))
         like = tuple(each._replace(address=shown_address(each.address)) for each in finding.like_cases)
-        return replace(finding, file=file or finding.file, like_cases=like)
+        return replace(finding, file=file, like_cases=like)
 
 
 def _marks(analysis: Analysis, finding: Finding) -> list[Mark]:

@@ -3,6 +3,8 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from pgsolver.trees.spelling import shared_ending
+
 
 class AffixChange(NamedTuple):
     """What is taken from and added to each end of a word."""
@@ -28,10 +30,3 @@ def change_between(old: str, new: str) -> AffixChange:
         while start + stem < len(old) and (found := new.find(old[start : start + stem + 1])) >= 0:
             stem, at, to = stem + 1, start, found
     return AffixChange(old[:at], new[:to], old[at + stem :], new[to + stem :])
-
-
-def shared_ending(one: str, other: str) -> int:
-    size, most = 0, min(len(one), len(other))
-    while size < most and one[~size] == other[~size]:
-        size += 1
-    return size

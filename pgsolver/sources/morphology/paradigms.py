@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from pgsolver.sources.arrays import Floats, Indices
-from pgsolver.sources.morphology.affixes import AffixChange, change_between, shared_ending
+from pgsolver.sources.morphology.affixes import AffixChange, change_between
 from pgsolver.sources.morphology.entries import feature_values
+from pgsolver.trees.spelling import shared_ending
 
 _NEIGHBOURS = 6  # This many lemmas on each side of a word, in the order of their endings, vote on its change.
 _INFLECTING = 0.2  # A feature inflects if this share of the lemmas that mark it in several cells have several values.

@@ -23,6 +23,7 @@ from pgsolver.sources.tagger.model import Examples, Parts, Weights, classify, fi
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.spelling import fold, fold_text, key_of, with_case_of
 from pgsolver.trees.surface import Written, written
+from pgsolver.trees.whole_words import chunks_of
 
 _LONGEST_RUN = 20_000  # A longer run without a space is data, and not words of any language.
 _INSIDE, _WORD_END, _TOKEN_END = range(3)
@@ -72,14 +73,14 @@ class Segmenter:
 
     def segment(self, text: str) -> list[Written]:
         """The tokens keep every character as it was typed."""
-        chunks = list(_CHUNK.finditer(text))
-        folded = [fold(chunk[0]) for chunk in chunks]
+        chunks = list(chunks_of(text))
+        outlines = [outline(fold(text[start:end])) for start, end, _ in chunks[1:]]
         ends: dict[int, int] = {}
-        for chunk, following in zip(chunks, [*map(outline, folded[1:]), ""], strict=False):
-            ends |= {chunk.start() + at: kind for at, kind in self._cuts(chunk[0], following)}
-            ends[chunk.end()] = _TOKEN_END
-            if self._groups_digits and _DIGIT_GROUP.match(text, chunk.end() - 1):
-                del ends[chunk.end()]
+        for (start, end, is_whole), following in zip(chunks, [*outlines, ""], strict=False):
+            ends |= {start + at: kind for at, kind in (() if is_whole else self._cuts(text[start:end], following))}
+            ends[end] = _TOKEN_END
+            if self._groups_digits and _DIGIT_GROUP.match(text, end - 1):
+                del ends[end]
         tokens, pieces, start = [], [], 0
         for end, kind in sorted(ends.items()):
             pieces.append(text[start:end].lstrip())

@@ -24,6 +24,7 @@ from pgsolver.trees.spelling import fold
 _PLAUSIBLE = 0.1  # An unknown form has the readings that are this likely beside the best of their part of speech.
 _KIN = (("VERB", "AUX"), ("NOUN", "PROPN"))
 _DOUBT = 0.1
+_MARKS = ".,;:!?"
 _UNLISTED = 0.1
 _LEAST_GUESS = 0.01
 _SMALLEST = 0.1  # Smaller weights would treble the size of a model and change few tags.
@@ -124,6 +125,8 @@ class WordTagger:
     def _find_allowed(self, word: str) -> Floats | None:
         """A listed word seldom has a part of speech that neither the list nor the treebank gives it."""
         entries = self.lexicon.entries(word)
+        if not entries and not word.strip(_MARKS) and self.is_of("PUNCT").any():  # A small treebank lacks some marks.
+            return np.where(self.is_of("PUNCT"), 1, _UNLISTED**4)
         if not word.islower() or not any(each.listed for each in entries.values()):
             return None
         kinds = {reading.upos for reading in entries}

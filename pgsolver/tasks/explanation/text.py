@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from pgsolver.checking.text.pipeline import TextPipeline
-from pgsolver.checking.text.rewording import Passage, TextRepair, together
+from pgsolver.checking.text.rewording import TextRepair, together
 from pgsolver.checking.thresholds import LONGEST
 from pgsolver.checking.wording.text import edits_of
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.grammars.files import as_grammar
+from pgsolver.formats.prose.reading import passages_of
 from pgsolver.grammar.characterization import Index
 from pgsolver.grammar.glosses import PARTS_OF_SPEECH
 from pgsolver.grammar.grammar import Grammar
@@ -51,7 +52,7 @@ def why_text(
         return [with_preference(found, loaded) for found in explainer.trees(sentences)]
     checker = TextChecker(loaded, given)
     asking = Explainer(Checker(checker.grammar, folding=True), property, 0) if property else None
-    checked = checker.check(map(Passage, text.splitlines()))
+    checked = checker.check(passages_of(text.splitlines()))
     return [_explained(checker.pipeline, own, number, asking, repairs) for number, own in enumerate(checked, 1)]
 
 

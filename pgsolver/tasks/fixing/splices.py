@@ -1,20 +1,21 @@
 """What each kind of fix changes in a file. One that cannot be made safely raises `Refusal`."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-from pgsolver.checking.findings import CellChange
-from pgsolver.errors import PgsolverError, warn
+from pgsolver.checking.findings import CellChange, TextEdit
+from pgsolver.errors import PgsolverError
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.conll_columns import COLUMNS
 from pgsolver.formats.treebanks.source import Source, Splice
-from pgsolver.sources.morphology.affixes import shared_ending
-from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle, universal
+from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.spelling import shared_ending
 from pgsolver.trees.tree import leaves_of
 
-# In DEPS these relations may have a preposition or a conjunction added.
-_WITH_MARKER = ("nmod", "obl", "acl", "advcl", "conj")
+_LINE_END = r"(?:\r\n?|\n)"
 _EDITABLE = ("LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 
 
@@ -30,6 +31,23 @@ def in_line(source: Source, number: int, text: str) -> list[Splice]:
     same = old.rfind(" ", 0, shared_ending(old[::-1], text[::-1])) + 1
     ending = old[::-1].rfind(" ", 0, shared_ending(old[same:], text[same:])) + 1
     return [Splice(start + same, end - ending, text[same : len(text) - ending])]
+
+
+def in_text(source: Source, edits: Sequence[TextEdit], shift: int) -> list[Splice]:
+    """The edits of a sentence that has moved down by so many lines. A line break stays as the file writes it."""
+    splices = []
+    for line, column, old, new in edits:
+        if not 0 < line + shift <= len(source.lines) or not 0 < column <= len(source.line(line + shift).text) + 1:
+            raise Refusal("it has an edit outside the file")
+        start, end, _ = source.line(line + shift)
+        found = re.compile(_LINE_END.join(map(re.escape, old.split("\n")))).match(source.text, start + column - 1)
+        if not found:
+            raise Refusal(f"line {line + shift} has changed since, and lacks {old!r}")
+        ending = re.compile(_LINE_END).match(source.text, end)
+        splices.append(Splice(*found.span(), new.replace("\n", ending[0] if ending else "\n")))
+    if any(one.end > other.start for one, other in pairwise(sorted(splices))):
+        raise Refusal("its edits overlap")
+    return splices
 
 
 def in_brackets(source: Source, sentence: Sentence, text: str) -> list[Splice]:
@@ -73,33 +91,11 @@ def with_changes(tree: DependencyTree, changes: Sequence[CellChange]) -> Depende
 
 
 def in_cells(source: Source, sentence: Sentence, changed: DependencyTree) -> list[Splice]:
-    """With DEPS in step, or a warning that it is not."""
+    """The cells that differ."""
     assert sentence.dependencies is not None
-    splices = []
-    for word, (old, new) in enumerate(zip(sentence.dependencies.tokens, changed.tokens, strict=True), 1):
-        if (old.head, old.relation) != (new.head, new.relation) and new.enhanced == old.enhanced != "_":
-            new, is_whole = _enhanced(old, new)
-            if not is_whole or any(each.head == word and each.relation == "conj" for each in changed.tokens):
-                line = source.line_of(sentence, word - 1)
-                warn(f"{source.file}:{line}: DEPS could not be kept wholly in step with word {word}; check it by hand")
-        for column, before, after in zip(COLUMNS[1:], old, new, strict=True):
-            if before != after:
-                splices.append(source.cell(sentence, word, column)._replace(text=str(after)))
-    return splices
-
-
-def _enhanced(old: Token, new: Token) -> tuple[Token, bool]:
-    """The word with its basic arc changed in DEPS too, and whether that was its only arc there."""
-    arcs, basic = old.enhanced.split("|"), f"{old.head}:{old.relation}"
-    copies = [arc for arc in arcs if arc == basic or arc.startswith(f"{basic}:")]
-    if len(copies) != 1:
-        return new, False
-    marker = copies[0].removeprefix(basic) if universal(new.relation) in _WITH_MARKER else ""
-    others = [arc for arc in arcs if arc != copies[0]]
-    ordered = sorted({*others, f"{new.head}:{new.relation}{marker}"}, key=_head_of)
-    return new._replace(enhanced="|".join(ordered)), not others
-
-
-def _head_of(arc: str) -> tuple[list[int], str]:
-    head, _, relation = arc.partition(":")
-    return [int(part) for part in head.split(".") if part.isdecimal()], relation
+    return [
+        source.cell(sentence, word, column)._replace(text=str(after))
+        for word, pair in enumerate(zip(sentence.dependencies.tokens, changed.tokens, strict=True), 1)
+        for column, before, after in zip(COLUMNS[1:], *pair, strict=True)
+        if before != after
+    ]

@@ -1,5 +1,6 @@
 """What there is to parse: lines of text, CoNLL-U sentences, or the trees of other parsers."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,12 +19,15 @@ from pgsolver.tasks.evaluation.alignment import same_word
 from pgsolver.trees.dependencies import without_derived
 from pgsolver.trees.kinds import PHRASE_STRUCTURE
 from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.spelling import COLOUR_CODE
 from pgsolver.trees.surface import Written, unparsed
 from pgsolver.trees.tree import Tree
+from pgsolver.trees.whole_words import STOPS
 
 Form = Literal["raw", "tokenized", "tagged"]
 Segment = Callable[[str], list[Written]]
 
+_STOP = re.compile(rf"[{STOPS}](?!\w)")
 _SAMPLE = 50  # lines that tell what a file holds
 
 
@@ -47,7 +51,19 @@ class Item:
 
 
 def text_files(paths: Iterable[PathLike], encoding: str | None = None) -> Iterator[Text]:
-    return (Text(read_lines(path, encoding), source_name(path)) for path in paths)
+    return (Text(_bounded(read_lines(path, encoding), source_name(path)), source_name(path)) for path in paths)
+
+
+def _bounded(lines: Iterable[str], file: str) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        refuse_endless(line, file, number)
+        yield line
+
+
+def refuse_endless(text: str, file: str | None, line: int) -> None:
+    """Refuse a sentence that is far too long, before any time is spent on its words."""
+    if len(text) > MAX_WORDS and any(len(run.split(None, MAX_WORDS)) > MAX_WORDS for run in _STOP.split(text)):
+        raise PgsolverError(f"{TOO_LONG}, and no full stop divides them", file, line)
 
 
 def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, split: bool) -> Iterator[Item]:
@@ -62,7 +78,7 @@ def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, s
         for row, line in enumerate(lines, 1):
             tags = None
             if not split:
-                _check_length(len(line.split()), text.file, row)
+                _check_length(len(line.split()), text.file, row, split)
             if form == "tagged":
                 tagged = read_tagged(line, text.file, row)
                 sentences, tags = [[word for word, _ in tagged]], [choices for _, choices in tagged]
@@ -74,13 +90,13 @@ def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, s
                 for sentence in group:
                     starts.append(len(words))
                     words += sentence
-                _check_length(len(words), text.file, row)
+                _check_length(len(words), text.file, row, split)
                 yield Item(Sentence(None, next(numbers), text.file, row), words, tags, starts[1:])
 
 
-def _check_length(words: int, file: str | None, line: int) -> None:
+def _check_length(words: int, file: str | None, line: int, split: bool) -> None:
     if words > MAX_WORDS:
-        raise PgsolverError(f"{TOO_LONG}; if the line holds many sentences, pass --split", file, line)
+        raise PgsolverError(TOO_LONG + "; if the line holds many sentences, pass --split" * (not split), file, line)
 
 
 def dependency_items(texts: Iterable[Text], form: Form, segment: Segment, split: bool) -> Iterator[Item]:
@@ -117,7 +133,7 @@ def written_sentences(line: str, segment: Segment) -> list[list[Written]]:
 
 def _trees_of(line: str, form: Form, segment: Segment, split: bool) -> list[tuple[list[Written], list[str]]]:
     """The tokens of each sentence of a line, with their parts of speech if it gives them."""
-    line = unicodedata.normalize("NFC", line)  # CoNLL-U requires it.
+    line = unicodedata.normalize("NFC", COLOUR_CODE.sub("", line))  # CoNLL-U requires it.
     if form == "raw":
         return [(tokens, []) for tokens in (written_sentences(line, segment) if split else [segment(line)])]
     tagged = read_tagged(line) if form == "tagged" else [(word, ("_",)) for word in split_tokens(line)]
@@ -131,14 +147,14 @@ def _text_sentences(
 ) -> Iterator[Sentence]:
     for row, line in enumerate(text.lines, 1):
         if not split:
-            _check_length(len(line.split()), text.file, row)
+            _check_length(len(line.split()), text.file, row, split)
         try:
             found = [each for each in _trees_of(line, form, segment, split) if each[0]]
         except PgsolverError as error:
             raise PgsolverError(error.cause, text.file, row) from None
         for tokens, tags in found:
             tree = unparsed(tokens, identifier := str(number := next(numbers)))
-            _check_length(len(tree.tokens), text.file, row)
+            _check_length(len(tree.tokens), text.file, row, split)
             if tags:
                 tree = replace(
                     tree, tokens=tuple(each._replace(upos=tag) for each, tag in zip(tree.tokens, tags, strict=True))

@@ -28,7 +28,7 @@ class Review(NamedTuple):
 
 
 def cases_of(
-    findings: Findings, sentences: Mapping[int, Sentence], mended: Mapping[str, Sentence], checker: Checker
+    findings: Findings, sentences: Mapping[int, Sentence], mended: Mapping[Fix, Sentence], checker: Checker
 ) -> Iterator[Case]:
     for finding in findings:
         sentence = sentences[finding.sentence]
@@ -40,9 +40,9 @@ def cases_of(
         yield Case(finding, before, after)
 
 
-def _fixed(sentence: Sentence, fix: Fix, mended: Mapping[str, Sentence]) -> Sentence:
-    if fix.text is not None:
-        return mended[fix.text]
+def _fixed(sentence: Sentence, fix: Fix, mended: Mapping[Fix, Sentence]) -> Sentence:
+    if fix in mended:
+        return mended[fix]
     if fix.tree is not None:
         return Sentence(parse_brackets(fix.tree))
     assert sentence.dependencies is not None

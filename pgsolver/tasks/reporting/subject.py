@@ -9,6 +9,7 @@ from pgsolver.formats.decoding import held_inputs, is_stream
 from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.model_file import holds_evidence
 from pgsolver.formats.output import PathLike
+from pgsolver.formats.prose.markup import FORMATS
 from pgsolver.formats.shipped import locate
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
@@ -50,7 +51,7 @@ def subject_of(trees: Trees, checking: Checking, mapping: MappingLike, check: bo
     sentences = sentences_of(trees)
     if paths := _paths(trees):
         # A stream of trees for a grammar may be of any length, so it is not held to see whether it is prose.
-        if check or parser or checking.format == "text" or not any(map(is_stream, paths)):
+        if check or parser or checking.format in FORMATS or not any(map(is_stream, paths)):
             paths = held_inputs(paths)
             if (prose := checking.prose_files(paths)) is not None:
                 return _of_prose(prose, replace(checking, model=parser or model), mapping)
@@ -98,7 +99,7 @@ def _of_prose(paths: Sequence[PathLike], checking: Checking, mapping: MappingLik
 def _review(inspection: Inspection, checking: Checking, checker: Checker) -> Review:
     sentences = {each.number: each for each in inspection.sentences}
     cases = list(cases_of(inspection.findings, sentences, inspection.mended, checker))
-    return Review(inspection.findings, cases, checking.known)
+    return Review(inspection.findings, cases, checking.silence.known)
 
 
 def _describing_all(grammar: Grammar, sentences: Iterable[Sentence]) -> Grammar:

@@ -2,7 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import TextIO, get_args
 
@@ -14,6 +14,7 @@ from pgsolver.formats.treebanks.writing import Rendered, render_sentences, write
 from pgsolver.grammar.productions import head_finder
 from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
+from pgsolver.tasks.search.attributes import misc_names
 from pgsolver.tasks.search.grouping import Key, Setting
 from pgsolver.tasks.search.labels import Label, Names
 from pgsolver.tasks.search.matches import Group, Hit, Match, Matches, Values, Verdict
@@ -60,6 +61,7 @@ class _Counts:
     groups: Counter[tuple[Values, Verdict | None]] = field(default_factory=Counter)
     properties: Counter[tuple[int, bool]] = field(default_factory=Counter)
     labels: set[Label] = field(default_factory=set)
+    misc: set[str] = field(default_factory=set)
 
     def update(self, other: "_Counts") -> None:
         for name, counts in vars(other).items():
@@ -93,6 +95,7 @@ class _Searcher:
                 if self.top is None or len(matches) < self.top:
                     matches.append(self._match(hit, values, setting))
         counts.labels = {(tag, False) for tag in set(tags)} | {(label, True) for label in set(phrases)}
+        counts.misc = misc_names(sentences)
         counts.verdicts.update([hit.verdict for hit in found])
         counts.properties.update([each for hit in found for each in hit.properties])
         return matches, matching, counts
@@ -176,9 +179,10 @@ class Search:
             self._read += len(matching)
             self._matching += sum(matching)
             yield matches, matching
-        self.query.warn_of_unknown(self._counts.labels)
+        names = replace(self._searcher.names, misc=frozenset(self._counts.misc))
+        self.query.warn_of_unknown(self._counts.labels, names)
         for key in self._searcher.keys:
-            key.warn_of_unknown(self._counts.labels, self._searcher.names)
+            key.warn_of_unknown(self._counts.labels, names)
 
     def result(self, matches: tuple[Match, ...] = ()) -> Matches:
         counts, properties = self._counts, self.query.properties

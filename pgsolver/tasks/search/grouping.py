@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.grammars.notation.reader import read_pattern
-from pgsolver.grammar.patterns import FUNCTION, LEMMA, POS, SIDE, WORD, Pattern, labels_of
+from pgsolver.grammar.patterns import CONTEXT_FEATURES, FUNCTION, LEMMA, POS, SIDE, WORD, Pattern, labels_of
 from pgsolver.grammar.productions import contexts, side_of
+from pgsolver.tasks.search.attributes import attributes_of, each_value
 from pgsolver.tasks.search.labels import Label, Names, label_of
 from pgsolver.tasks.search.matches import Hit
 from pgsolver.trees.dependencies import HEAD
@@ -65,8 +66,10 @@ class Key:
         if not isinstance(wanted, Pattern):
             return True
         [context] = contexts(phrase, [place], setting.word_of, view, setting.sentence)
-        marks = view.tag_features(setting.word_of(child).source.label)
-        return Pattern((), wanted.conditions).matches("", [*marks, *context])
+        marks = each_value(attributes_of(setting.word_of(child), setting.sentence, view))
+        return Pattern((), wanted.conditions).matches(
+            "", [*(pair for pair in marks if pair[0] not in CONTEXT_FEATURES), *context]
+        )
 
     def _of(self, node: Node, setting: Setting, names: Names) -> str | None:
         view, word = names.view, setting.word_of(node)
@@ -88,4 +91,4 @@ class Key:
                 return " ".join(setting.words[node.start : node.end])
             case "children":
                 return " ".join(child.label for child in node.children) or None
-        return dict(view.tag_features(word.source.label)).get(self._name)
+        return attributes_of(word, setting.sentence, view).get(self._name)

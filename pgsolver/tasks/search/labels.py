@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 from pgsolver.errors import suggestion, warn
 from pgsolver.grammar.patterns import CONTEXT_FEATURES, Pattern, labels_of
+from pgsolver.tasks.search.attributes import each_value
 from pgsolver.trees.labels.dependency_labels import POS, RELATION
 from pgsolver.trees.labels.granularity import DEFAULT, MAX, MIN
 from pgsolver.trees.nodes import Node
@@ -23,14 +24,15 @@ class Names:
     """If `exact`, a node has the one label that the view gives it.
 
     Otherwise it also has the finer ones, so that ``NP`` and ``NP-SBJ`` both name a subject; and in a dependency tree,
-    either half of its label.
+    either half of its label. Once a corpus has been read, `misc` has the names of its attributes in MISC.
     """
 
     view: View
     exact: bool
+    misc: frozenset[str] = frozenset()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Names, (self.view, self.exact)
+        return Names, (self.view, self.exact, self.misc)
 
     @cached_property
     def of(self) -> Callable[[Label], frozenset[str]]:
@@ -66,19 +68,20 @@ class Names:
         marked = self.features(seen)
         conditions = (each for child in children if isinstance(child, Pattern) for each in child.conditions)
         for feature, values, _ in dict.fromkeys(each for each in conditions if each.feature not in CONTEXT_FEATURES):
-            if self.has_feature(seen, feature, CONTEXT_FEATURES):
+            if self.has_feature(seen, feature, CONTEXT_FEATURES) and feature not in self.misc:
                 for value in (each for each in values if each not in marked[feature]):
                     warn(f"no word has {feature}={value}: {_nearest(value, marked[feature])}")
 
     def features(self, seen: Iterable[Label]) -> dict[str, set[str]]:
         found: dict[str, set[str]] = {}
-        for feature, value in (pair for tag, phrase in seen if not phrase for pair in self.view.tag_features(tag)):
+        tags = (tag for tag, phrase in seen if not phrase)
+        for feature, value in (pair for tag in tags for pair in each_value(self.view.all_features(tag))):
             found.setdefault(feature, set()).add(value)
         return found
 
     def has_feature(self, seen: Collection[Label], feature: str, others: Collection[str] = ()) -> bool:
         """If no word has it, this warns."""
-        known = {*self.features(seen), *others}
+        known = {*self.features(seen), *self.misc, *others}
         if seen and feature not in known:
             warn(f"no word has the feature {feature!r}" + (f": {_nearest(feature, known)}" if known else ""))
         return feature in known

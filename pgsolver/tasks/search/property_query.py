@@ -1,6 +1,6 @@
 """A property as a query. It makes a grammar of its own, and the solver judges each phrase as it does for `score`."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -14,6 +14,7 @@ from pgsolver.grammar.patterns import CONTEXT_FEATURES, Condition, Pattern, labe
 from pgsolver.grammar.productions import contexts, head_finder
 from pgsolver.grammar.properties import DEPENDENCY, Property
 from pgsolver.solver.characterize import Characterizer
+from pgsolver.tasks.search.attributes import attributes_of, each_value
 from pgsolver.tasks.search.labels import Label, Names
 from pgsolver.tasks.search.matches import Hit
 from pgsolver.trees.nodes import Node, Normalised
@@ -22,6 +23,8 @@ from pgsolver.trees.view import Features
 
 # A child may answer to several labels of a query, so it bears them as values of this feature, which no tagset has.
 _NAME = "(label)"
+# A condition is met by any value of a list, whereas in agreement a list counts as no value. So it asks by another name.
+_ANY = "(any) "
 
 
 def read_property_query(text: str) -> tuple[tuple[str, ...], list[Property]]:
@@ -64,10 +67,10 @@ class PropertyQuery:
             hits = [Hit(node, *hit[1:]) for node, hit in reversed(found) if hit]
             yield tree, sorted(hits, key=lambda hit: (hit.node.start, -hit.node.end) if hit.node else ())
 
-    def warn_of_unknown(self, seen: Collection[Label]) -> None:
-        self._names.warn_of_unknown(seen, self._categories, self._ends)
+    def warn_of_unknown(self, seen: Collection[Label], names: Names) -> None:
+        names.warn_of_unknown(seen, self._categories, self._ends)
         for feature in {prop.feature for prop in self.properties if prop.feature}:
-            self._names.has_feature(seen, feature)
+            names.has_feature(seen, feature)
 
     def _productions(self, sentence: Sentence, tree: Normalised) -> Iterator[tuple[Node, Production]]:
         """Each holds only what the query can tell apart, so that a corpus has few of them to solve."""
@@ -85,13 +88,17 @@ class PropertyQuery:
             places = [place for place, names in enumerate(borne) if names or self._has_any] if self._is_fine else []
             if self._marked:
                 for place in places:
-                    marks = view.tag_features(word_of(phrase.children[place]).source.label)
-                    borne[place] += tuple([pair for pair in marks if pair[0] in self._marked])
+                    borne[place] += self._marks(attributes_of(word_of(phrase.children[place]), sentence, view))
             if self._in_context:
                 for place, pairs in zip(places, contexts(phrase, places, word_of, view, sentence), strict=True):
                     borne[place] += tuple(sorted(self._grammar.tested.intersection(pairs)))
             head = view.head(phrase) if self.properties[0].type is DEPENDENCY else None
             yield phrase, Production("", ("",) * len(borne), head, tuple(borne))
+
+    def _marks(self, attributes: Mapping[str, str]) -> Features:
+        single = ((name, value) for name, value in attributes.items() if name in self._marked and "," not in value)
+        asked = self._grammar.tested.intersection((_ANY + name, value) for name, value in each_value(attributes))
+        return tuple(sorted([*single, *asked]))
 
     def _has_category(self, label: str) -> bool:
         return not self._categories or not self._names.of_category((label, True)).isdisjoint(self._categories)
@@ -112,8 +119,14 @@ class PropertyQuery:
 
 
 def _over_names(prop: Property) -> Property:
+    def renamed(condition: Condition) -> Condition:
+        return (
+            condition if condition.feature in CONTEXT_FEATURES else condition._replace(feature=_ANY + condition.feature)
+        )
+
     def pattern(end: str) -> str:
         named = [Condition(_NAME, labels_of(end))] if labels_of(end) else []
-        return end and Pattern((), [*named, *(end.conditions if isinstance(end, Pattern) else ())])
+        conditions = end.conditions if isinstance(end, Pattern) else ()
+        return end and Pattern((), [*named, *map(renamed, conditions)])
 
     return replace(prop, category="", source=pattern(prop.source), target=pattern(prop.target))

@@ -15,9 +15,10 @@ from pgsolver.grammar.properties import Property
 from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.enrichment.thesis_xml import with_verdicts
 from pgsolver.tasks.enrichment.verdicts import index_attributes
+from pgsolver.tasks.search.attributes import MISC, misc_attributes
 from pgsolver.tasks.search.labels import Label, Names
 from pgsolver.tasks.search.matches import Hit, Verdict
-from pgsolver.trees.dependencies import HEAD, split_label
+from pgsolver.trees.dependencies import HEAD, Token, split_label
 from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
@@ -68,7 +69,7 @@ class XPathQuery:
             try:
                 # The document itself is no element, and lxml would leave it out of the results.
                 results = [root] if self._text.strip() == "/" else self._path(root)
-            except (etree.XPathError, re.error, TypeError) as error:
+            except (etree.XPathError, re.error, TypeError, OverflowError, RecursionError, ValueError) as error:
                 raise self._unusable(error) from None
             if isinstance(results, list):
                 yield analysis.normalised, [_hit(each, nodes) for each in results]
@@ -81,8 +82,12 @@ class XPathQuery:
         """The sentence as the query sees it."""
         return self._rendered(self._analyses([sentence])[0])[0]
 
-    def warn_of_unknown(self, seen: Collection[Label]) -> None:
-        known = {*_STRUCTURE, *(_VERDICTS if self._checker else ()), *map(_attribute, self._names.features(seen))}
+    def warn_of_unknown(self, seen: Collection[Label], names: Names) -> None:
+        known = {
+            *_STRUCTURE,
+            *(_VERDICTS if self._checker else ()),
+            *map(_attribute, [*names.features(seen), *names.misc]),
+        }
         for name in dict.fromkeys(re.findall(r"@([A-Za-z_][\w-]*)", _STRING.sub("", self._text))):
             if seen and name not in known:
                 warn(f"no element has the attribute {name!r}: {suggestion(name.lower(), known)}")
@@ -126,8 +131,9 @@ class XPathQuery:
                 continue
             text += self._label_attributes(node.source.label, None if word.children else word.source.label)
             if not word.children:
-                xpos = tokens[word.start].xpos if word.start < len(tokens) else "_"
-                text += _word_attributes(word.source.word, sentence.lemma(word), xpos)
+                token = tokens[word.start] if word.start < len(tokens) else Token("")
+                text += _word_attributes(word.source.word, sentence.lemma(word), token.xpos)
+                text += _misc_text(token.misc, view.all_features(word.source.label)) if token.misc != "_" else ""
             yield node, text
 
     def _of_label(self, label: str, tag: str | None) -> str:
@@ -136,13 +142,22 @@ class XPathQuery:
         if tag is None:
             return attribute_text({"cat": view.category_label(label), "rel": relation or None})
         pos = view.category_label(tag) if view.kind.marks_heads else view.tag_label(tag)
-        features = {_attribute(name): value for name, value in view.tag_features(tag)}
+        features = {_attribute(name): value for name, value in sorted(view.all_features(tag).items())}
         return attribute_text({"pos": pos, "rel": relation or None} | features)
 
 
 @lru_cache(1 << 16)
 def _word_attributes(word: str | None, lemma: str, xpos: str) -> str:
     return attribute_text({"word": word, "lemma": lemma, "xpos": None if xpos == "_" else xpos})
+
+
+def _misc_text(misc: str, features: Collection[str]) -> str:
+    """An attribute keeps its prefix only where its own name is taken."""
+    taken = {*map(_attribute, features), *_STRUCTURE, *_VERDICTS}
+    plain = {name[len(MISC) :]: value for name, value in misc_attributes(misc).items() if name.startswith(MISC)}
+    return attribute_text(
+        {_attribute(MISC + name if {name, _attribute(name)} & taken else name): value for name, value in plain.items()}
+    )
 
 
 def _attribute(feature: str) -> str:

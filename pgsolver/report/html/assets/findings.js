@@ -29,18 +29,25 @@ function keyed(key, text, onclick, more = {}) {
 
 function savingBar() {
   const [open, accepted, rejected] = [...VERDICTS.keys()].map((verdict) => findingsThatAre(verdict).length);
+  const onchange = () => loadFiles(chooser.files);
+  const chooser = el("input", { id: "decisions", type: "file", accept: ".json", multiple: "", hidden: "", onchange });
+  const loaded = decisions.loaded;
+  decisions.loaded = "";
   return el(
     "div.controls.spread.saving",
     el(
       "p.hint",
       { role: "status" },
       `${number(accepted)} accepted, ${number(rejected)} rejected, ${number(open)} undecided.`,
+      loaded && ` ${loaded}`,
       !decisions.areKept && el("span.violated", " This browser does not keep them: save before you leave."),
     ),
     el(
       "span.controls.tight",
       keyed("s", "Save accepted.json", saveAccepted, { id: "save-accepted" }),
       keyed("b", "Save rejected.json", saveRejected, { id: "save-rejected" }),
+      keyed("l", "Load decisions", () => chooser.click(), { id: "load-decisions" }),
+      chooser,
     ),
   );
 }
