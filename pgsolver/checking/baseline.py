@@ -42,6 +42,8 @@ class Baseline:
         def is_for(entry: Finding, finding: Finding) -> bool:
             if finding.file is None or finding.file == STANDARD_INPUT or meant(entry.file) is None:
                 return entry.id == finding.id
+            if finding.sent_id and meant(entry.file) not in files:  # A sentence that has a name may move between files.
+                return entry.sent_id == finding.sent_id
             return meant(entry.file) == str(real(finding.file))
 
         for entry in self.known:

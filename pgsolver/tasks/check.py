@@ -12,7 +12,7 @@ from pgsolver.checking.fingerprints import Fingerprint, LineIndex
 from pgsolver.checking.origins import folder_of
 from pgsolver.checking.thresholds import LONGEST, WORTH_READING
 from pgsolver.errors import PgsolverError, warn
-from pgsolver.formats.decoding import held_inputs
+from pgsolver.formats.decoding import held_inputs, read_lines, source_name
 from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.prose.markup import FORMATS
@@ -22,7 +22,7 @@ from pgsolver.grammar.grammar import Grammar
 from pgsolver.sources.interface import Progress, no_progress
 from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import read
-from pgsolver.tasks.parsing.input import refuse_endless, text_files
+from pgsolver.tasks.parsing.input import refuse_endless
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.shipped import shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
@@ -131,18 +131,19 @@ class Checking:
         silence, rules = self.silence, None if self.grammar is None else as_grammar(self.grammar)
         found, count, checkers = list[Finding](), 0, dict[ModelLike, "TextChecker"]()
         sentences, mended = list[Sentence](), dict[Fix, Sentence]()
-        for text in text_files(paths, self.encoding):
-            if not (own := passages_of(lines := list(text.lines), text.file, self.format)):
+        for path in paths:
+            lines, file = list(read_lines(path, self.encoding)), source_name(path)
+            if not (own := passages_of(lines, file, self.format)):
                 continue
             for passage in own:
                 refuse_endless(passage.text, passage.file, passage.line)
             opening = " ".join(passage.text[:_OPENING] for passage in own[:_OPENING])[:_OPENING]
-            name, index = self.model or shipped_for(opening, self.language, text.file).dependencies, LineIndex(lines)
+            name, index = self.model or shipped_for(opening, self.language, file).dependencies, LineIndex(lines)
             if name not in checkers:
                 from pgsolver.tasks.check_text import TextChecker  # This loads numba.
 
                 if checkers and self.with_trees:
-                    raise PgsolverError("this is in another language than the files before it", text.file)
+                    raise PgsolverError("this is in another language than the files before it", file)
                 checkers[name] = TextChecker(as_model(name), rules)
             work = partial(checkers[name].findings, self.with_trees)
             for done, batch in enumerate(map_batches(work, own, self.jobs, _BATCH)):
@@ -153,7 +154,7 @@ class Checking:
                     sentences += [replace(checked.tree, number=count)] if checked.tree else []
                     mended |= checked.mended
                     if checked.is_skipped:
-                        warn(f"{text.file}:{checked.line}: a sentence of more than {LONGEST} words was not checked")
+                        warn(f"{file}:{checked.line}: a sentence of more than {LONGEST} words was not checked")
         used = next((checker.grammar for checker in checkers.values()), None)
         return Inspection(silence.selected(found, count, self.top, 0.0), sentences, used, mended)
 

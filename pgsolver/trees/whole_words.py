@@ -18,7 +18,7 @@ ARABIC_TITLE = r"(?<![\w\u064b-\u065f.])(?<!\d\s)(?:و?[أا]\.د|و?د|[أام�
 _ARABIC_MARK = rf"[؛؟]+|(?<!\d)،|،(?!\d)|(?<={_ARABIC_LETTER})[,;](?={_ARABIC_LETTER})"
 _WHOLE = re.compile("|".join([ADDRESS, INCLUSIVE, _ARABIC_NUMBER, ARABIC_TITLE, _ARABIC_MARK]))
 _CHUNK = re.compile(r"\S+")
-_UNINFLECTED = re.compile(f"{ADDRESS}|{INCLUSIVE}")
+_UNINFLECTED = re.compile(rf"{ADDRESS}|{INCLUSIVE}|[*_|\\{{}}^~]+")
 
 INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]|Ph\.D")
 ABBREVIATIONS = frozenset(
@@ -37,13 +37,13 @@ def chunks_of(text: str) -> Iterator[tuple[int, int, bool]]:
 
 
 def hides_its_form(word: str) -> bool:
-    """Whether it is an address or an inclusive form, whose gender and number are not to be judged."""
+    """Whether it is an address, an inclusive form or stray markup, whose features are not to be judged."""
     return _UNINFLECTED.fullmatch(word) is not None
 
 
 def is_abbreviation(chunk: str) -> bool:
     """Whether its full stop seldom ends a sentence."""
-    word = chunk.lstrip("([“«\"'").removesuffix(".")
+    word = chunk.lstrip("([“«\"'").removesuffix(".").replace(".-", ".")
     is_initial = len(word) == 1 and word.isalpha() and not word.islower() and word != "I"
     return (
         chunk.endswith(".")

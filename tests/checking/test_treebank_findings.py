@@ -42,6 +42,10 @@ def findings(folder):
     return pgsolver.check(folder / "toy.conllu", save=folder / "toy.pgm")
 
 
+def moved(findings, path):
+    return replace(findings, findings=tuple(replace(finding, file=str(path)) for finding in findings))
+
+
 def test_each_error_gives_one_finding_at_its_word(folder, findings):
     assert sorted((each.sentence, each.word) for each in findings) == [(at, word) for at, (_, word) in ERRORS.items()]
     lines = (folder / "toy.conllu").read_text().split("\n")
@@ -63,7 +67,7 @@ def test_a_violated_property_is_named(findings):
 def test_the_fixes_give_back_the_correct_treebank_byte_for_byte(findings, tmp_path, encoding, end, packed):
     bad, good = ("".join(each).replace("\n", end).encode(encoding) for each in (BAD, GOOD))
     (path := tmp_path / "copy.conllu").write_bytes(gzip.compress(bad) if packed else bad)
-    assert not pgsolver.fix(path, findings=findings, in_place=True).refused
+    assert not pgsolver.fix(path, findings=moved(findings, path), in_place=True).refused
     assert (gzip.decompress(path.read_bytes()) if packed else path.read_bytes()) == good
 
 
@@ -107,7 +111,7 @@ def test_a_maintainers_rule_is_always_reported(folder, tmp_path):
 
 def test_a_changed_sentence_is_refused_and_the_rest_are_fixed(findings, tmp_path):
     (path := tmp_path / "toy.conllu").write_text("".join(BAD).replace(BAD[9], BAD[9].replace("Gloss=this", "_")))
-    fixes = pgsolver.fix(path, findings=findings, in_place=True)
+    fixes = pgsolver.fix(path, findings=moved(findings, path), in_place=True)
     assert ([each.sentence for each, _ in fixes.refused], len(fixes.applied)) == ([10], 3)
 
 

@@ -105,3 +105,25 @@ def test_a_parsers_model_reads_prose_and_lends_its_grammar(browser, cli, example
         assert cli("report", source, *option, "--max-repairs", 0, "-o", tmp_path / "r.html").exit_code == 0
         browser.open(tmp_path / "r.html")
         assert (browser.each(".tiles .figure")[0], browser.each(".lede b")) == (sentences, ["english-craft"])
+
+
+def test_saved_decisions_are_loaded_on_another_machine(reviewer, tmp_path):
+    (essay := tmp_path / "essay.txt").write_text("The dogs barks loudly.\nHe can goes home.\nWe saw the the boat.\n")
+    pgsolver.write_report(essay, None, page := tmp_path / "essay.html")
+    reviewer.open(page)
+    reviewer.press("n", "2", "a", "r", "a")
+    reviewer.wait_until(lambda: reviewer.each("h1") == ["Findings"])
+    accepted = saved(reviewer, "s", tmp_path / "accepted.json").rename(tmp_path / "monday.json")
+    files = [accepted, saved(reviewer, "b", tmp_path / "rejected.json"), essay]
+    essay.write_text(essay.read_text().replace("boat.", "boat. It sank."))
+    pgsolver.write_report(essay, None, page)
+    reviewer.evaluate("localStorage.clear()")
+    reviewer.open(page)
+    chooser = reviewer.send("Runtime.evaluate", expression="document.getElementById('decisions')")["result"]["objectId"]
+    reviewer.send("DOM.setFileInputFiles", files=list(map(str, files)), objectId=chooser)
+    reviewer.wait_until(lambda: reviewer.each(".rows .badge") == ["✓ accepted", "✗ rejected", "undecided"])
+    assert reviewer.each(".saving p")[0].endswith(
+        "monday.json: 1 accepted, and 1 changed or not in this report. rejected.json: 1 rejected. essay.txt is not JSON."
+    )
+    pgsolver.fix(essay, findings=saved(reviewer, "s", tmp_path / "accepted.json"), in_place=True)
+    assert essay.read_text().startswith("The dog barks loudly.\nHe can goes")

@@ -15,7 +15,6 @@ from pgsolver.plausibility.annotation.predictor import Opinion, coarse_value, wo
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.rewording import subtree
 from pgsolver.trees.sentence import Sentence
-from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import View
 
 
@@ -117,7 +116,7 @@ class AnnotationScorer:
                     "gain": math.asinh(fix.gain / 4),
                     "mended": math.tanh(fix.mended),
                     "mended by a feature": question == FEATURE and fix.mended > 0,
-                    "known word": treebank["words"].get(key_of(words[fix.site.head]), 0) > 2,
+                    "known word": self.model.knows(words[fix.site.head]),
                     "subtype": coarse_value(question, old.value) == coarse_value(question, new),
                     **({"attachment": 1} if question == ATTACHMENT else {"commoner value": rarity}),
                 }

@@ -66,10 +66,17 @@ class AnnotationModel:
         return frozenset(self.treebank["attested"]) if "attested" in self.treebank else None
 
     def attests(self, old: DependencyTree, new: DependencyTree) -> bool:
-        """Whether the treebank has all that a change combines in a word. Each language allows its own such pairs."""
-        pairs = ((before, after) for before, after in zip(old.tokens, new.tokens, strict=True) if before != after)
+        """Whether the treebank has all that a change combines in a word: its form, tags, features and lemma."""
+        pairs = [(before, after) for before, after in zip(old.tokens, new.tokens, strict=True) if before != after]
+        retagged = (after for before, after in pairs if before.upos != after.upos)
+        if any(self.knows(token.form) and self.reading_of(token) is None for token in retagged):
+            return False
         fresh = {own for before, after in pairs for own in _combinations(after) - _combinations(before)}
         return self._attested is None or fresh <= self._attested
+
+    def knows(self, form: str) -> bool:
+        """Whether the word is so common that it does not only vouch for itself."""
+        return bool(self.treebank["words"].get(key_of(form), 0) > 2)
 
     def reading_of(self, token: Token) -> tuple[str, str] | None:
         """The usual lemma and features of a word under its tag, if it was ever seen so."""

@@ -10,7 +10,6 @@ from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, Prop
 from pgsolver.sources.morphology.entries import feature_values
 from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle
 from pgsolver.trees.guidelines import added_breaches
-from pgsolver.trees.spelling import key_of
 
 
 def needs_rivals(fix: Reannotation) -> bool:
@@ -75,8 +74,8 @@ def _restores_agreement(proposal: Proposal, fix: Reannotation) -> bool:
 
 
 def _is_true_of_its_form(fix: Reannotation, model: AnnotationModel) -> bool:
-    """Whether the form mostly has the value that the fix would take from it. A rare form would vouch for itself."""
+    """Whether the form mostly has the value that the fix would take from it."""
     token = _tree(fix).tokens[fix.change.node - 1]
     usual = model.reading_of(token)
-    is_known = usual is not None and model.treebank["words"].get(key_of(token.form), 0) > 2
-    return is_known and usual is not None and _value(token._replace(features=usual[1]), fix) == _value(token, fix)
+    is_usual = usual is not None and _value(token._replace(features=usual[1]), fix) == _value(token, fix)
+    return is_usual and model.knows(token.form)

@@ -53,9 +53,9 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         is_verbless = self.model.conventions.is_verbless
         firsts = self._parse([list(map(Token, typed.forms)) for typed in batch])
         pairs, verdicts = list(zip(batch, firsts, strict=True)), []
-        clauses = self._as_clauses([first for typed, first in pairs if is_verbless(first) and not typed.is_partial])
+        clauses = self._as_clauses([first for typed, first in pairs if is_verbless(first) and not typed.is_fragment])
         for typed, first in pairs:
-            is_reread = first in clauses and not typed.is_partial
+            is_reread = first in clauses and not typed.is_fragment
             own = self.readings.verdict(clauses[first] if is_reread else first)
             state = is_reread, is_reread and not is_verbless(own.tree)
             verdicts.append(TypedVerdict(own.analysis, own.violations, own.children, typed, first, *state))
@@ -206,16 +206,17 @@ def _may_be_tried(verdict: TypedVerdict, rewording: Rewording) -> bool:
     prompt, tokens = rewording.violation, verdict.tree.tokens
     if rewording.kind == "reorder" and rewording.gain < thresholds.SCRAMBLED * len(tokens):
         return False
-    if verdict.typed.is_partial and rewording.kind != "inflect":
+    # A formula may stand for a verb, so where there is one, as in a fragment, no word is missing or out of place.
+    if (verdict.typed.is_fragment or verdict.typed.opaque) and rewording.kind != "inflect":
         return rewording.kind == "delete" and all(is_double(tokens, place) for place in rewording.changed(tokens))
     is_usual = prompt is not None and prompt.analysis is verdict.analysis and prompt.prop.support is not None
     return not is_usual or rewording.gain > thresholds.HOPELESS[rewording.kind]
 
 
 def _may_be_offered(repair: TextRepair) -> bool:
-    """In part of a sentence, only an error that the parser itself has seen is believed."""
+    """In a fragment, only an error that the parser itself has seen is believed."""
     typed = repair.verdict.typed
-    is_seen = repair.is_in_parse or not typed.is_partial or repair.change.kind == "delete"
+    is_seen = repair.is_in_parse or not typed.is_fragment or repair.change.kind == "delete"
     return is_seen and typed.opaque.isdisjoint([*repair.violation.words, *repair.changed])
 
 

@@ -54,11 +54,10 @@ class TypedSentence:
         )
 
     @cached_property
-    def is_partial(self) -> bool:
-        """Whether it need not be a whole clause: a heading, a cell or an item is none, and a formula may be a verb."""
-        text = self.text
-        is_fragment = text[:1].islower() or text.rstrip("\"'”’»)] ")[-1:] not in STOPS
-        return bool(self.opaque) or (self.passage.origin.is_marked_up and is_fragment)
+    def is_fragment(self) -> bool:
+        """Whether it is a heading, a cell, an item or the like, which need not be a clause."""
+        is_open = self.text[:1].islower() or self.text.rstrip("\"'”’»)] ")[-1:] not in STOPS
+        return is_open and self.passage.origin.is_marked_up
 
     def position(self, word: int) -> tuple[int, int]:
         """The line and the column of a word's token in its file."""

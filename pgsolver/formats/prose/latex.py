@@ -20,7 +20,11 @@ _BLANK_LINE = re.compile(r"\n[^\S\n]*\n\s*")
 _PLAIN = re.compile(r"(?:[^\\{}$%&~`'-]|'(?!')|-(?!-))++")
 _OPTION = re.compile(r"\*?(?:\[[^\[\]]*\]|<[^<>]*>)*")
 _WORDS = re.compile(r"(?:[^\W\d_]+[,.]?\s+){4}")
-_UNREADABLE = (walker.LatexWalkerError, RecursionError)
+_UNREADABLE = (
+    walker.LatexWalkerError,
+    RecursionError,
+    IndexError,
+)  # The parser gives the last for an unfinished \verb.
 
 
 @cache

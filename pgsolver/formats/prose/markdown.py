@@ -81,6 +81,8 @@ def _read_inline(content: str, tokens: Sequence[Token], places: Sequence[int], p
             written = token.content if kind == "text" else token.markup
             start = max(content.find(written, cursor), cursor)
             end = min(start + len(written), len(content))
+        elif token.nesting > 0:
+            end = token.meta.get("end", start)
         cursor = max(end, cursor)
         tag = _LITERAL_TAG.match(token.content) if kind == "html_inline" else None
         if token.markup == "autolink" or tag:

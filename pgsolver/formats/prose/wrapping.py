@@ -37,11 +37,11 @@ def joints(lines: Sequence[str], ranks: Callable[[], Mapping[str, int]], presume
     if len(lines) < 2:
         return []
     width = max((len(line) for line in lines if " " in line), default=0)
-    is_cased = not _first_word(lines[0]).islower() and not all(_first_word(line).islower() for line in lines[1:9])
-    is_cased |= _first_word(lines[0])[:1].isupper()
+    # Where every line starts in lower case, that says nothing.
+    is_cased = not all(_first_word(line).islower() for line in lines[:9])
     breaks = [_read(*pair, width, is_cased or presumed, ranks) for pair in pairwise(lines)]
     unstopped = [own for own in breaks if not own.is_stopped and not own.is_item]
-    is_sure = 3 * sum(own.continues for own in unstopped) >= len(unstopped)
+    is_sure = 3 * sum(own.continues for own in unstopped) >= len(unstopped) > 0
     full = sum(own.is_full for own in unstopped) / max(len(unstopped), 1)
     has_stops = bool(_ENDED.search(lines[-1][-20:]))
     is_likely = (has_stops and full >= 0.75) or (full >= 0.5 and any(map(_INNER_STOP.search, lines)))
@@ -70,7 +70,8 @@ def _read(line: str, following: str, width: int, is_cased: bool, ranks: Callable
     is_lower, is_item = is_cased and first.islower(), bool(_ITEM.match(following))
     if _ENDED.search(line[-20:]) or (is_item and line.endswith(":")):
         return _Break(True, is_full, is_lower or is_abbreviation(last), False, is_item)
-    begins = len(first) > 1 and first.istitle() and ranks().get(key_of(first), _NEVER_NAMES) < _NEVER_NAMES
-    dangles = not begins and ranks().get(key_of(last), _NEVER_LAST + 1) <= _NEVER_LAST
-    continues = is_lower or dangles or line[-1] in _PAUSES or bool(_HYPHENATED.search(last))
+    is_common = len(first) > 1 and first.istitle() and ranks().get(key_of(first), _NEVER_NAMES) < _NEVER_NAMES
+    dangles = ranks().get(key_of(last), _NEVER_LAST + 1) <= _NEVER_LAST
+    begins = is_common and not dangles
+    continues = is_lower or (dangles and not is_common) or line[-1] in _PAUSES or bool(_HYPHENATED.search(last))
     return _Break(False, is_full, continues, begins, is_item)

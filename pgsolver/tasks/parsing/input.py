@@ -27,7 +27,7 @@ from pgsolver.trees.whole_words import STOPS
 Form = Literal["raw", "tokenized", "tagged"]
 Segment = Callable[[str], list[Written]]
 
-_STOP = re.compile(rf"[{STOPS}](?!\w)")
+_STOP, _WORD = re.compile(rf"[{STOPS}](?!\w)"), re.compile(r"[^\s,;،؛]+")
 _SAMPLE = 50  # lines that tell what a file holds
 
 
@@ -62,7 +62,8 @@ def _bounded(lines: Iterable[str], file: str) -> Iterator[str]:
 
 def refuse_endless(text: str, file: str | None, line: int) -> None:
     """Refuse a sentence that is far too long, before any time is spent on its words."""
-    if len(text) > MAX_WORDS and any(len(run.split(None, MAX_WORDS)) > MAX_WORDS for run in _STOP.split(text)):
+    runs = (run for run in _STOP.split(text) if len(run) > MAX_WORDS) if len(text) > MAX_WORDS else ()
+    if any(next(islice(_WORD.finditer(run), MAX_WORDS, None), None) for run in runs):
         raise PgsolverError(f"{TOO_LONG}, and no full stop divides them", file, line)
 
 

@@ -69,7 +69,15 @@ class XPathQuery:
             try:
                 # The document itself is no element, and lxml would leave it out of the results.
                 results = [root] if self._text.strip() == "/" else self._path(root)
-            except (etree.XPathError, re.error, TypeError, OverflowError, RecursionError, ValueError) as error:
+            except (
+                etree.XPathError,
+                re.error,
+                TypeError,
+                OverflowError,
+                RecursionError,
+                MemoryError,
+                ValueError,
+            ) as error:
                 raise self._unusable(error) from None
             if isinstance(results, list):
                 yield analysis.normalised, [_hit(each, nodes) for each in results]
@@ -93,7 +101,7 @@ class XPathQuery:
                 warn(f"no element has the attribute {name!r}: {suggestion(name.lower(), known)}")
 
     def _unusable(self, error: Exception) -> PgsolverError:
-        return PgsolverError(f"cannot use the XPath {self._text!r}: {str(error).lower()}")
+        return PgsolverError(f"cannot use the XPath {self._text!r}: {str(error).lower() or 'it needs too much memory'}")
 
     def _analyses(self, sentences: Sequence[Sentence]) -> list[Analysis]:
         if self._checker:

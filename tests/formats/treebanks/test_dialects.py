@@ -240,3 +240,20 @@ def test_a_folder_with_one_text_in_two_formats(tmp_path):
     (tmp_path / "license.mrg").write_text(BOAT)
     with pytest.warns(PgsolverWarning, match="a.conllu and a.mrg seem to hold the same sentences"):
         assert len(list(pgsolver.read(tmp_path))) == 3
+
+
+@pytest.mark.filterwarnings("ignore:.*skipped text")
+@pytest.mark.parametrize(
+    ("echo", "words"), [("(We left.)", "We left ."), ("(I AGREE)", "I AGREE"), ("(Laughter).", "Laughter")]
+)
+def test_a_short_sentence_in_brackets_before_its_tree_is_no_tree(tmp_path, echo, words):
+    tree = f"(ROOT (S (-LRB- -LRB-) {' '.join(f'(X {word})' for word in words.split())} (-RRB- -RRB-)))"
+    (path := tmp_path / "a.mrg").write_text(f"{echo}\n{tree}\n(UH Yes)\n{tree}\n{echo}\n\n{tree}\n")
+    assert [sentence.line for sentence in pgsolver.read(path)] == [2, 3, 4, 7]
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_conll_x_between_sentence_tags(tmp_path, gap):
+    rows = "1\tRain\train\tN\tNN\t_\t2\tSBJ\t_\t_\n2\tfell\tfall\tV\tVBD\t_\t0\tROOT\t_\t_\n"
+    (path := tmp_path / "a.txt").write_text(f'<text id="t">\n<s id="a1">\n{rows}</s>\n{gap}<s>\n{rows}</s>\n</text>\n')
+    assert [(own.identifier, own.dependencies.heads) for own in pgsolver.read(path)] == [("a1", [2, 0]), (None, [2, 0])]

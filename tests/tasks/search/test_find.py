@@ -200,3 +200,40 @@ def test_top_and_jobs_change_no_count():
     corpus = [replace(pgsolver.Sentence(CLAUSE), number=number) for number in range(1, 601)]
     whole, part = pgsolver.find("DT < NN", corpus), pgsolver.find("DT < NN", corpus, top=260, jobs=2)
     assert (part.count, part.matching_sentences, part.matches) == (600, 600, whole.matches[:260])
+
+
+LISTS = (
+    "1\tdie\tder\tDET\t_\tCase=Acc,Nom\t2\tdet\t_\tGloss=the|Lemma=d\n2\tTür\tTür\tNOUN\t_\tCase=Acc,Nom\t0\troot\t_\t_\n\n"
+    "1\tdem\tder\tDET\t_\tCase=Dat\t2\tdet\t_\tGloss=to.the\n2\tTor\tTor\tNOUN\t_\tCase=Nom\t0\troot\t_\t_\n\n"
+)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("query", "count"),
+    [
+        ("NOUN: det < head[case=Nom]", 2),
+        ("NOUN: det < head[case=Acc]", 1),
+        ("NOUN: det < head[case!=Acc]", 1),
+        ("NOUN: det == head in case", 1),
+        ("NOUN: det[Gloss=the] < head", 1),
+        ("NOUN: det[misc-lemma=d, lemma=der] < head", 1),
+        ('//Category[@gloss="the"][@misc-lemma="d"][@case="Acc,Nom"]', 1),
+    ],
+)
+def test_each_value_of_a_list_and_misc_can_be_tested(tmp_path, query, count):
+    (path := tmp_path / "a.conllu").write_text(LISTS, encoding="utf-8")
+    assert pgsolver.find(query, path, xpath=query[0] == "/").count == count
+
+
+@pytest.mark.filterwarnings("error")
+def test_and_counted_by(tmp_path):
+    (path := tmp_path / "a.conllu").write_text(LISTS, encoding="utf-8")
+    groups = pgsolver.find("NOUN: det < head", path, by=["case", "det[case=Acc].gloss"]).groups
+    assert [group.values for group in groups] == [("Acc,Nom", "the"), ("Nom", None)]
+
+
+@pytest.mark.parametrize("pattern", ["a{99999999999999999999}", "(" * 3000 + ")" * 3000])
+def test_a_regular_expression_that_cannot_be_compiled_is_refused(examples, pattern):
+    with pytest.raises(pgsolver.PgsolverError, match="cannot use the XPath"):
+        pgsolver.find(f'//Category[re:test(@word, "{pattern}")]', examples / "french.conllu", xpath=True)
