@@ -31,7 +31,7 @@ ANNOTATION_WEIGHTS = {"bias": -4.0, "annotation": 1.0}
 # For a fix of annotation, set by judgement: fitted to a treebank's corrections, they learned its change of rules.
 # A rare label is always unlikely, and is seldom chosen by accident, so a commoner value counts against a fix.
 REANNOTATION_WEIGHTS = {
-    "bias": -4.0, "odds": 0.25, "gain": 1.5, "mended": 0.5, "mended by a feature": 1.5, "known word": 0.3,
+    "bias": -4.0, "odds": 0.25, "gain": 1.5, "mended": 0.5, "made to agree": 1.5, "known word": 0.3,
     "subtype": -1.0, "attachment": -0.5, "commoner value": -0.125, "precedent": 0.5, "closeness": 1 / 6,
     "cases alike": -0.15,
 }  # fmt: skip

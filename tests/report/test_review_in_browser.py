@@ -123,7 +123,8 @@ def test_saved_decisions_are_loaded_on_another_machine(reviewer, tmp_path):
     reviewer.send("DOM.setFileInputFiles", files=list(map(str, files)), objectId=chooser)
     reviewer.wait_until(lambda: reviewer.each(".rows .badge") == ["✓ accepted", "✗ rejected", "undecided"])
     assert reviewer.each(".saving p")[0].endswith(
-        "monday.json: 1 accepted, and 1 changed or not in this report. rejected.json: 1 rejected. essay.txt is not JSON."
+        "monday.json: 1 accepted, and 1 changed or not in this report. rejected.json: 1 rejected. "
+        "essay.txt is not JSON."
     )
     pgsolver.fix(essay, findings=saved(reviewer, "s", tmp_path / "accepted.json"), in_place=True)
     assert essay.read_text().startswith("The dog barks loudly.\nHe can goes")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pgsolver.checking.annotation.model import AnnotationModel
 from pgsolver.checking.pipeline import Candidate, by_sentence
 from pgsolver.checking.violations import Verdict, Violation
+from pgsolver.grammar.properties import AGREEMENT
 from pgsolver.plausibility.annotation.brackets import Brackets
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, Decision, Proposal
 from pgsolver.plausibility.annotation.precedents import Precedent
@@ -111,11 +112,12 @@ class AnnotationScorer:
                 question, new = fix.change.question, fix.change.value
                 old, counts = _decision(decisions[question], fix.change), treebank["values"][question]
                 rarity = math.log((counts.get(new, 0) + 1) / (counts.get(old.value, 0) + 1))
+                agrees = fix.violation is not None and fix.violation.prop.type is AGREEMENT
                 fix.scores |= {
                     "odds": fix.change.odds,
                     "gain": math.asinh(fix.gain / 4),
                     "mended": math.tanh(fix.mended),
-                    "mended by a feature": question == FEATURE and fix.mended > 0,
+                    "made to agree": fix.mended > 0 and (question == FEATURE or (question == ATTACHMENT and agrees)),
                     "known word": self.model.knows(words[fix.site.head]),
                     "subtype": coarse_value(question, old.value) == coarse_value(question, new),
                     **({"attachment": 1} if question == ATTACHMENT else {"commoner value": rarity}),
