@@ -47,8 +47,10 @@ class History:
 
     def judged(self, record):
         """Whether the word was corrected, and whether as the fix has it; None if it cannot be judged."""
-        changes = {each["column"]: each["to"] for each in record["fix"]["changes"]}
-        if SYNTAX.isdisjoint(changes) or (pair := self.words.get((record["sentence"], record["word"]))) is None:
+        cells = record["fix"]["changes"] if record["fix"] else []
+        changes = {cell["column"]: cell["to"] for cell in cells if cell["word"] == record["word"]}
+        is_of_syntax = not SYNTAX.isdisjoint(changes) if changes else "=" not in record["pattern"]
+        if not is_of_syntax or (pair := self.words.get((record["sentence"], record["word"]))) is None:
             return None
         old, new = pair
         upos, head = changes.get("UPOS", old.upos), int(changes.get("HEAD", old.head))

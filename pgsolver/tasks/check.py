@@ -17,6 +17,7 @@ from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.prose.markup import FORMATS
 from pgsolver.formats.prose.reading import passages_of
+from pgsolver.formats.text.language import identify
 from pgsolver.formats.treebanks.reading import prose_files
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.sources.interface import Progress, no_progress
@@ -24,7 +25,7 @@ from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import read
 from pgsolver.tasks.parsing.input import refuse_endless
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
-from pgsolver.tasks.parsing.shipped import shipped_for
+from pgsolver.tasks.parsing.shipped import SHIPPED, shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 
@@ -145,7 +146,7 @@ class Checking:
                 if checkers and self.with_trees:
                     raise PgsolverError("this is in another language than the files before it", file)
                 checkers[name] = TextChecker(as_model(name), rules)
-            work = partial(checkers[name].findings, self.with_trees)
+            work = partial(checkers[name].findings, self.with_trees, identify(opening, SHIPPED).code)
             for done, batch in enumerate(map_batches(work, own, self.jobs, _BATCH)):
                 self.progress("Checking lines", done * _BATCH, len(own))
                 for checked in batch:

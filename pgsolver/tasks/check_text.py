@@ -14,6 +14,7 @@ from pgsolver.checking.wording.text import fix_of
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.model_file import CHECKER, reading
 from pgsolver.formats.prose.passage import Passage
+from pgsolver.formats.text.language import identify
 from pgsolver.formats.treebanks.entries import MAX_WORDS, TOO_LONG
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
@@ -92,9 +93,12 @@ class TextChecker:
             yield TypedSentence(written, passage, start)
             start += sum(len(token.text + token.after) for token in written)
 
-    def findings(self, with_trees: bool, batch: Sequence[Passage]) -> list[TextFindings]:
-        """Like `check`, but with no more than a worker need send back."""
-        return [self._kept(checked, with_trees) for checked in self.check(batch)]
+    def findings(self, with_trees: bool, language: str, batch: Sequence[Passage]) -> list[TextFindings]:
+        """Like `check`, but with no more than a worker need send back. `language` is the code of the document's."""
+        own = (
+            checked._replace(errors=[]) if _is_quoted(checked, language) else checked for checked in self.check(batch)
+        )
+        return [self._kept(checked, with_trees) for checked in own]
 
     def _kept(self, checked: CheckedSentence, with_trees: bool) -> TextFindings:
         typed, passage, findings = checked.typed, checked.typed.passage, [finding for finding, _ in checked.errors]
@@ -112,3 +116,11 @@ class TextChecker:
         sentence = Sentence(to_phrases(tree) if parsed else None, 1, passage.file, line, None, tree)
         mended = dict(zip(texts, self.pipeline.parsed(list(texts.values())), strict=True))
         return TextFindings(line, checked.verdict is None, findings, sentence, mended)
+
+
+def _is_quoted(checked: CheckedSentence, language: str) -> bool:
+    """A paper quotes examples and titles in other languages, which are not for this model to correct."""
+    typed = checked.typed
+    return (
+        bool(checked.errors) and typed.passage.origin.is_marked_up and identify(typed.text, [language]).code != language
+    )

@@ -63,6 +63,12 @@ def test_addresses_and_inclusive_forms_are_left_alone(tmp_path, text):
     assert fixed(tmp_path / "a.txt", text) == (text, [])
 
 
+def test_a_paper_may_quote_another_language(tmp_path):
+    text = "We thank the crew for their help with the boats, and we are glad that they were with us.\n\n" * 3
+    text += "Essai d'une carte marine par relevés pour des structures de ports.\n\nThe dogs barks loudly.\n"
+    assert fixed(tmp_path / "a.md", text)[0] == text.replace("barks", "bark")
+
+
 def test_the_findings_and_the_fixes_are_the_same_at_every_width(tmp_path):
     wrong = "After a long night in Leeds we saw the the harbour. The children is in the garden now."
     right = wrong.replace("the the", "the").replace(" is ", " are ")
