@@ -106,3 +106,8 @@ def test_training_on_any_treebank_gives_a_checker(tmp_path):
     )
     assert "these cats see this dog ." in [each.text for each in wrong.repairs]
     assert not right.violations
+
+
+@pytest.mark.parametrize(("text", "status"), [("123 456", 0), ("\x1b[0m", 2), ("```\ncode\n```", 2)])
+def test_why_on_text_without_letters(cli, text, status):
+    assert cli("why", "--text", text).exit_code == status

@@ -171,3 +171,14 @@ def test_core_induction_and_scores_by_file_keep_their_names(cli):
 def test_a_checker_of_version_2():
     [explanation] = pgsolver.why_text("these cats sees this dog .", model=HERE / "checker-2.pgm")
     assert "these cats see this dog ." in [each.text for each in explanation.repairs]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("prose", "It rained.\n" + "The dogs bark loudly.\n" * 2), ("edits", "The dog\nbarks loudly.\n")],
+)
+def test_findings_in_prose_of_version_1(name, expected, tmp_path):
+    text, stored = HERE / f"findings-1-{name}.txt", HERE / f"findings-1-{name}.json"
+    pgsolver.fix(text, findings=stored, output=tmp_path / "fixed.txt")
+    assert (tmp_path / "fixed.txt").read_text() == expected
+    assert not pgsolver.check(text, baseline=stored).findings

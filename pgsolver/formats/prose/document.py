@@ -55,9 +55,10 @@ class Document:
         warn(f"{self.file or '<text>'}:{self.line_at(place)}: {message}")
 
     def add(self, pieces: Sequence[_Piece]) -> None:
-        """Make one passage, if the pieces hold any letter."""
+        """Make one passage, unless the pieces are only what is left of some markup."""
         read = [piece for piece in pieces if piece.role and piece.text]
-        if not any(letter.isalpha() for piece in read if piece.role is not Role.OPAQUE for letter in piece.text):
+        letters = (letter for piece in read if piece.role is not Role.OPAQUE for letter in piece.text)
+        if self.is_marked_up and not any(map(str.isalpha, letters)):
             return
         line = self.line_at(read[0].start)
         first, last = self.line_starts[line - 1], self.line_starts[self.line_at(max(piece.end for piece in pieces))]

@@ -160,7 +160,9 @@ class _Reader:
             blank = _BLANK_LINE.search(self._text, start)
             self._done = blank.start() if blank else len(self._text)
         elif kind == "letter":
-            paragraph.respell(start, end, self._spelling.node_to_text(node))
+            paragraph.respell(
+                start, end, _known()["spellings"].get(node.macroname) or self._spelling.node_to_text(node)
+            )
         elif kind in ("", "opaque"):
             self._done = self._after_arguments(end - len(node.macro_post_space) * (last is None))
             paragraph.hide(start, self._done)

@@ -39,7 +39,7 @@ def why_text(
     By default the shipped dependency model of the text's language checks it. With a phrase-structure `grammar` or
     `model`, the text is parsed, and all the violations in that tree are explained.
     """
-    if not text.strip():
+    if not (passages := passages_of(text.splitlines())):
         raise PgsolverError("the text has no words")
     given = None if grammar is None else as_grammar(grammar)
     loaded = model_for(text, language, given, property) if model is None else as_model(model)
@@ -52,7 +52,7 @@ def why_text(
         return [with_preference(found, loaded) for found in explainer.trees(sentences)]
     checker = TextChecker(loaded, given)
     asking = Explainer(Checker(checker.grammar, folding=True), property, 0) if property else None
-    checked = checker.check(passages_of(text.splitlines()))
+    checked = checker.check(passages)
     return [_explained(checker.pipeline, own, number, asking, repairs) for number, own in enumerate(checked, 1)]
 
 

@@ -1,7 +1,7 @@
 """What a report is about: trees or prose, the grammar that they meet, and what `check` finds in them."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pgsolver.errors import PgsolverError
@@ -10,13 +10,14 @@ from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.model_file import holds_evidence
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.prose.markup import FORMATS
+from pgsolver.formats.prose.reading import passages_of
 from pgsolver.formats.shipped import locate
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.tasks.characterize import Checker, MappingLike
 from pgsolver.tasks.check import Checking, Inspection
 from pgsolver.tasks.corpus import Trees, read, sentences_of
-from pgsolver.tasks.parsing.input import text_files
+from pgsolver.tasks.parsing.input import Text, text_files
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.parse import Parsing
 from pgsolver.tasks.parsing.setup import Options
@@ -82,11 +83,9 @@ def _of_prose(paths: Sequence[PathLike], checking: Checking, mapping: MappingLik
     grammar = None if checking.grammar is None else as_grammar(checking.grammar)
     model: ModelLike | None = checking.model
     if model is None and grammar is not None and not grammar.view.kind.marks_heads:
-        model = model_for(opening_of(text_files(paths, checking.encoding)).words, checking.language, grammar, None)
+        model = model_for(opening_of(_unwrapped(paths, checking)).words, checking.language, grammar, None)
     if model is not None and (parser := as_model(model)).kind.gives != "dependencies":
-        parses = Parsing([parser], None, (), Options()).run(
-            text_files(paths, checking.encoding), "raw", True, checking.jobs
-        )
+        parses = Parsing([parser], None, (), Options()).run(_unwrapped(paths, checking), "raw", True, checking.jobs)
         return Subject((each.sentences[0] for each in parses), Checker(grammar or parser.grammar, mapping))
     checking = replace(checking, grammar=grammar, with_trees=True)
     inspection = checking.of_prose(paths)
@@ -94,6 +93,16 @@ def _of_prose(paths: Sequence[PathLike], checking: Checking, mapping: MappingLik
         raise PgsolverError("the input is empty", os.fspath(paths[0]))
     checker = Checker(inspection.grammar)
     return Subject(inspection.sentences, checker, _review(inspection, checking, checker), is_prose=True)
+
+
+def _unwrapped(paths: Sequence[PathLike], checking: Checking) -> Iterator[Text]:
+    """The prose of each file, with each passage on the line where it begins."""
+    for text in text_files(paths, checking.encoding):
+        source = list(text.lines)
+        lines = [""] * len(source)
+        for passage in passages_of(source, text.file, checking.format):
+            lines[passage.line - 1] += f" {passage.text}"
+        yield Text(lines, text.file)
 
 
 def _review(inspection: Inspection, checking: Checking, checker: Checker) -> Review:

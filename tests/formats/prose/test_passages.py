@@ -87,6 +87,7 @@ def test_markdown(text, expected):
         ("The \\emph{long} rope % a note\nis 5\\% hemp.", ["The long rope is 5% hemp."]),
         ("We use $a b$, \\verb|c {|, \\url{d%e} and \\own{f}[g] here.", ["We use XYZ, XYZ, XYZ and XYZ here."]),
         ("The caf\\'e~\\citep[p.~1]{a} shut.\\footnote{It rained.}", ["The café shut.", "It rained."]),
+        ("Il dit \\og oui\\fg{} au c\\oe ur.", ["Il dit « oui » au cœur."]),
         ("\\section{Ropes}\\label{a}\n\\begin{itemize}\\item One.\\item Two.\\end{itemize}", ["Ropes", "One.", "Two."]),
         ("\\begin{lstlisting}\na {\n\nb c\n\\end{lstlisting}\n\\[ d e \\]\n\\begin{align}f g\\end{align}", []),
         ("\\begin{exe}\\ex *Me go.\\end{exe}\n\n\\ex. Him go.\n\\a. Her go.\n\nThen.", ["Then."]),
