@@ -17,7 +17,8 @@ def file_meant(name: str, files: Collection[str], folders: Collection[PathLike])
     may have moved: it then means the one of the `files` whose path ends in it. A bare name says too little for that.
     """
     for base in (".", *folders):
-        if os.path.isfile(path := os.path.join(base, name)):  # noqa: PTH113, PTH118
+        # Unlike `Path.is_file`, this takes a name that is too long, or has a NUL, for no file.
+        if os.path.isfile(path := Path(base, name)):  # noqa: PTH113
             return os.path.realpath(path)
     parts = PurePath(name).parts
     ending = [file for file in files if len(parts) > 1 and PurePath(file).parts[-len(parts) :] == parts]

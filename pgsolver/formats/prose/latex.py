@@ -130,10 +130,13 @@ class _Reader:
             elif isinstance(node, walker.LatexMathNode):
                 if _BLANK_LINE.search(self._text, start, end):  # A dollar sign is missing, so the rest is out of step.
                     raise walker.LatexWalkerError
-                paragraph.hide(start, end) if node.displaytype == "inline" else paragraph.finish()
+                if node.displaytype == "inline":
+                    paragraph.hide(start, end)
+                else:
+                    paragraph.finish()
             elif isinstance(node, walker.LatexSpecialsNode):
                 paragraph.respell(start, end, self._spelling.node_to_text(node).replace("\xa0", " "))
-            elif _BLANK_LINE.match(self._text, self._text.find("\n", start)):  # A comment ends its paragraph.
+            elif _BLANK_LINE.match(self._text, self._text.find("\n", start)):  # It is a comment, before a blank line.
                 paragraph.finish()
 
     def _characters(self, start: int, end: int, paragraph: Paragraph) -> None:
