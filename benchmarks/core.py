@@ -13,7 +13,7 @@ from treebank import NLTK
 import pgsolver
 from pgsolver import Sentence, Tree
 from pgsolver.sources.morphology.entries import feature_text, feature_values
-from pgsolver.trees.dependencies import DependencyTree, to_phrases, universal
+from pgsolver.trees.dependencies import DependencyTree, universal
 
 # Each has its training and its held-out trees, and the most properties that it should have.
 TREEBANKS = {
@@ -63,8 +63,7 @@ def damage_caught(sentences, grammar):
 
 
 def sentence_of(tokens):
-    tree = DependencyTree(tuple(tokens))
-    return Sentence(to_phrases(tree), dependencies=tree)
+    return Sentence.of(DependencyTree(tuple(tokens)))
 
 
 def is_at_stake(tokens, at, upos):

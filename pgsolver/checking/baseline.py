@@ -24,10 +24,11 @@ class Baseline:
 
     def selected(self, found: Iterable[Finding], sentences: int, top: int | None, least: float) -> Findings:
         """The `top` findings that it lacks, or else those with the `least` confidence or more."""
-        twins = defaultdict[str, list[Finding]](list)
+        twins, unique = defaultdict[str, list[Finding]](list), []
         for finding in sorted(found, key=lambda own: (own.sentence, own.word)):
-            twins[finding.id].append(replace(finding, id=_numbered(finding.id, len(twins[finding.id]))))
-        unique = sorted((own for alike in twins.values() for own in alike), key=lambda own: (own.sentence, own.word))
+            numbered = replace(finding, id=_numbered(finding.id, len(twins[finding.id])))
+            twins[finding.id].append(numbered)
+            unique.append(numbered)
         silenced = set(self._silenced(twins)) if self.known.findings else set()
         fresh = sorted((finding for finding in unique if finding.id not in silenced), key=lambda own: -own.confidence)
         shown = fresh[:top] if top else [finding for finding in fresh if finding.confidence >= least]

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 from pgsolver.checking.fingerprints import tree_digest
+from pgsolver.formats.treebanks.conll_columns import COLUMNS
 from pgsolver.grammar.properties import Property
+from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.results import Result, Tabular
 from pgsolver.trees.sentence import Sentence
 
@@ -19,6 +21,16 @@ class CellChange(NamedTuple):
     column: str
     old: str
     new: str
+
+
+def cell_changes(old: DependencyTree, new: DependencyTree) -> tuple[CellChange, ...]:
+    """The cells in which two trees of the same words differ."""
+    return tuple(
+        CellChange(word, column, str(before), str(after))
+        for word, pair in enumerate(zip(old.tokens, new.tokens, strict=True), 1)
+        for column, before, after in zip(COLUMNS[1:], *pair, strict=True)
+        if before != after
+    )
 
 
 class TextEdit(NamedTuple):

@@ -19,7 +19,7 @@ _unfinished: set[Path] = set()
 @contextmanager
 def binary_output(path: PathLike) -> Iterator[BinaryIO]:
     """Write to a temporary file beside `path` and rename it, so that a failed run leaves an earlier file intact."""
-    with explained(path):
+    with _explained(path):
         if _is_stream(Path(path)):
             with Path(path).open("ab") as stream:
                 yield stream
@@ -51,10 +51,16 @@ def _copy_permissions(target: Path, temporary: Path) -> None:
 
 def check_writable(path: PathLike) -> None:
     """Raise now what writing to `path` would raise after the work. Nothing is changed."""
-    with explained(path):
+    with _explained(path):
         if path != "-" and not _is_stream(Path(path)):
             with _temporary(_target(path)) as temporary:
                 temporary.touch(exist_ok=False)
+
+
+def make_folder_for(path: PathLike) -> None:
+    """Make the folders above an output, if they are missing."""
+    with _explained(path):
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
 
 
 def discard_unfinished() -> None:
@@ -95,7 +101,7 @@ def _temporary(target: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def explained(path: PathLike) -> Iterator[None]:
+def _explained(path: PathLike) -> Iterator[None]:
     """Turn the system's errors in writing to a path into ours."""
     try:
         yield

@@ -79,12 +79,12 @@ def grouped_lines(findings: Findings) -> Iterator[str]:
 
 
 def github_lines(findings: Findings) -> Iterator[str]:
-    """Workflow commands, the surest first, escaped as GitHub's own toolkit does."""
+    """Workflow commands, escaped as GitHub's own toolkit does."""
 
     def data(text: str) -> str:
         return printable(text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A"))
 
-    for each in sorted(findings, key=lambda finding: -finding.confidence):
+    for each in findings:
         values = {"file": each.file, "line": each.line, "col": each.column, "title": f"pgsolver {each.id}"}
         named = (
             f"{key}={data(str(value)).replace(':', '%3A').replace(',', '%2C')}"

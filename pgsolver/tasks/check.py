@@ -116,13 +116,13 @@ class Checking:
 
     def of_trees(self, sentences: list[Sentence], paths: Sequence[PathLike]) -> Inspection:
         """If the `paths` that they were read from include standard input, it must be held."""
-        from pgsolver.tasks.check_trees import at_their_words, treebank_findings  # This loads numba.
+        from pgsolver.tasks.check_trees import among_twins, at_their_words, treebank_findings  # This loads numba.
 
         if isinstance(self.model, Model):
             raise PgsolverError("trees are checked with the file that `save` wrote, and not with a parser's model")
         silence, rules = self.silence, None if self.grammar is None else as_grammar(self.grammar)
         found, learned = treebank_findings(sentences, rules, self.model, self.save, self.progress, self.jobs)
-        chosen = silence.selected(found, len(sentences), self.top, WORTH_READING)
+        chosen = silence.selected(among_twins(found, sentences), len(sentences), self.top, WORTH_READING)
         held = next((path for path in paths if path == "-"), "")
         placed = tuple(at_their_words(chosen.findings, sentences, self.encoding, held))
         return Inspection(replace(chosen, findings=placed), sentences, learned, {})

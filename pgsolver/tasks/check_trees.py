@@ -18,11 +18,10 @@ from pgsolver.formats.treebanks.source import Source
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import AGREEMENT, LINEARITY, UNIQUENESS, Property
-from pgsolver.plausibility.annotation.predictor import words_of
 from pgsolver.sources.interface import Progress
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, words_of
 
 _BATCH = 200
 
@@ -71,10 +70,10 @@ def treebank_findings(
         for done, findings in enumerate(spread(partial(_findings, pipeline), doubted, _BATCH)):
             progress("Weighing fixes", done * _BATCH, len(doubted))
             found += [finding for finding in findings if (finding.sentence, finding.word) not in taken]
-    return _among_twins(found, sentences), model.grammar
+    return found, model.grammar
 
 
-def _among_twins(findings: Sequence[Finding], sentences: Sequence[Sentence]) -> list[Finding]:
+def among_twins(findings: Sequence[Finding], sentences: Sequence[Sentence]) -> list[Finding]:
     """Each fingerprint tells which it is of the sentences in its file that only their place tells apart."""
     numbered, by_words = {sentence.number: sentence for sentence in sentences}, defaultdict(list)
     for sentence in sentences:

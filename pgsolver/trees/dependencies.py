@@ -63,6 +63,11 @@ class DependencyTree:
         return DependencyTree(tuple(tokens), self.other_lines)
 
 
+def with_token_at(tree: DependencyTree, place: int, token: Token) -> DependencyTree:
+    """The same sentence with another word at a place, counted from 0."""
+    return DependencyTree((*tree.tokens[:place], token, *tree.tokens[place + 1 :]), tree.other_lines)
+
+
 def dependents_of(heads: Sequence[int]) -> list[list[int]]:
     """The dependents of the root, at index 0, and of each word, in word order."""
     dependents: list[list[int]] = [[] for _ in range(len(heads) + 1)]

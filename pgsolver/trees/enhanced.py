@@ -27,9 +27,11 @@ def with_enhanced_arcs(
     """
     tokens, doubtful = list(new.tokens), []
     for word, (before, after) in enumerate(zip(old.tokens, new.tokens, strict=True), 1):
+        if after.enhanced != before.enhanced or after.enhanced == "_":
+            continue
         is_moved = (before.head, before.relation) != (after.head, after.relation)
         markers, were = _markers(new, word), _markers(old, word)
-        if after.enhanced != before.enhanced or after.enhanced == "_" or not (is_moved or markers != were):
+        if not is_moved and markers == were:
             continue
         arcs = arcs_of(before)
         copies = [arc for arc in arcs if arc[0] == str(before.head) and f"{arc[1]}:".startswith(f"{before.relation}:")]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, non_projective, universal
+from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, non_projective, universal, with_token_at
 from pgsolver.trees.enhanced import arcs_of, with_enhanced_arcs
 from pgsolver.trees.walks import preorder
 
@@ -56,7 +56,8 @@ def added_breaches(old: DependencyTree, new: DependencyTree) -> set[Breach]:
 
 def breaches(tree: DependencyTree) -> Iterator[Breach]:
     """All of them."""
-    tokens, below, crossing = tree.tokens, dependents_of(tree.heads), non_projective(tree.heads)
+    tokens, heads = tree.tokens, tree.heads
+    below, crossing = dependents_of(heads), non_projective(heads)
     for word, token in enumerate(tokens, 1):
         dependents = [tokens[dependent - 1] for dependent in below[word]]
         yield from (Breach(word, text) for text in _of_word(word, token, dependents))
@@ -69,7 +70,7 @@ def breaches(tree: DependencyTree) -> Iterator[Breach]:
         parts = [dependent for dependent in below[word] if tokens[dependent - 1].relation == "goeswith"]
         if parts and not _is_split_word(word, parts, tree):
             yield Breach(word, "goeswith between words that are not one misspelt word")
-        if universal(token.relation) == "punct" and token.head and (word in crossing or _is_crossed(word, tree.heads)):
+        if universal(token.relation) == "punct" and token.head and (word in crossing or _is_crossed(word, heads)):
             yield Breach(word, _CROSSING)
     yield from (Breach(word, "an enhanced graph in pieces") for word in _unreached(tree))
 
@@ -78,7 +79,8 @@ def with_punctuation_clear(old: DependencyTree, new: DependencyTree) -> Dependen
     """The `new` tree, in which each mark that the change has made cross hangs from a phrase beside it."""
     marks = sorted(word for word, text in added_breaches(old, new) if text == _CROSSING)
     for mark in marks:
-        tries = [_with_head(new, mark, head) for head in _heads_beside(mark, old, new)]
+        token = new.tokens[mark - 1]
+        tries = [with_token_at(new, mark - 1, token._replace(head=head)) for head in _heads_beside(mark, old, new)]
         new = min([new, *tries], key=lambda tree: len(added_breaches(old, tree)))
     return new
 
@@ -96,11 +98,6 @@ def _heads_beside(mark: int, old: DependencyTree, new: DependencyTree) -> list[i
         if word == mark:
             return []
     return sorted(dict.fromkeys(found), key=lambda word: (heads[word - 1] == old.heads[word - 1], -found.count(word)))
-
-
-def _with_head(tree: DependencyTree, word: int, head: int) -> DependencyTree:
-    tokens = tree.tokens
-    return replace(tree, tokens=(*tokens[: word - 1], tokens[word - 1]._replace(head=head), *tokens[word:]))
 
 
 def _has(token: Token, feature: str) -> bool:

@@ -110,3 +110,10 @@ def _beside_tree(kind: type) -> list[str]:
 
 def _restored(kind: type[Sentence], build: Callable[[], Tree], *rest: Any) -> Sentence:
     return deferred(kind(None, *rest), build)
+
+
+def words_of(sentence: Sentence) -> list[str]:
+    """Its words. A dependency tree gives them without being made into phrases."""
+    if sentence.dependencies:
+        return [token.form for token in sentence.dependencies.tokens]
+    return sentence.tree.words() if sentence.tree else []

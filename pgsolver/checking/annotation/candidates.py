@@ -12,10 +12,10 @@ from pgsolver.grammar.properties import AGREEMENT
 from pgsolver.plausibility.annotation.brackets import Brackets
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, Decision, Proposal
 from pgsolver.plausibility.annotation.precedents import Precedent
-from pgsolver.plausibility.annotation.predictor import Opinion, coarse_value, words_of
+from pgsolver.plausibility.annotation.predictor import Opinion, coarse_value
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.rewording import subtree
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, words_of
 from pgsolver.trees.view import View
 
 

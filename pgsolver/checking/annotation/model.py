@@ -20,11 +20,11 @@ from pgsolver.plausibility.annotation.brackets import BracketScheme
 from pgsolver.plausibility.annotation.decisions import Scheme
 from pgsolver.plausibility.annotation.dependencies import DependencyScheme
 from pgsolver.plausibility.annotation.precedents import Precedents
-from pgsolver.plausibility.annotation.predictor import Predictor, Spread, Table, tables_of, words_of
+from pgsolver.plausibility.annotation.predictor import Predictor, Spread, Table, tables_of
 from pgsolver.sources.interface import Parameters, Progress
 from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
 from pgsolver.trees.dependencies import DependencyTree, Token, universal
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, words_of
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import View
 

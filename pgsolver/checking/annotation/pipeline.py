@@ -15,10 +15,10 @@ from pgsolver.checking.violations import Verdict, verdict_of
 from pgsolver.checking.wording.annotation import annotation_finding, rule_finding
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, LABEL, TAG, Proposal
 from pgsolver.plausibility.annotation.dependencies import with_token, with_tree
-from pgsolver.plausibility.annotation.predictor import Opinion, Table, words_of
+from pgsolver.plausibility.annotation.predictor import Opinion, Table
 from pgsolver.solver.sentences import SentenceCharacterizer
 from pgsolver.trees.guidelines import added_breaches, with_punctuation_clear
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, words_of
 from pgsolver.trees.tree import leaves_of
 
 Doubted = tuple[Sentence, Opinion]

@@ -204,8 +204,6 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
 def _may_be_tried(verdict: TypedVerdict, rewording: Rewording) -> bool:
     """Whether it is worth a parse. A user's rule always gets its repair, and so does a hidden error."""
     prompt, tokens = rewording.violation, verdict.tree.tokens
-    if rewording.kind == "reorder" and rewording.gain < thresholds.SCRAMBLED * len(tokens):
-        return False
     # A formula may stand for a verb, so where there is one, as in a fragment, no word is missing or out of place.
     if (verdict.typed.is_fragment or verdict.typed.opaque) and rewording.kind != "inflect":
         return rewording.kind == "delete" and all(is_double(tokens, place) for place in rewording.changed(tokens))

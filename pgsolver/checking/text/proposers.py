@@ -200,8 +200,9 @@ class Likelier:
             if scores.max() < best + thresholds.LEAST_STEP:
                 break
             order, best, steps = orders[int(scores.argmax())], float(scores.max()), steps + 1
-        if steps > 1 and best - first > thresholds.HOPELESS["reorder"]:
-            yield Rewording("reorder", tuple(Word(place, tokens[place]) for place in order), best - first)
+        gain = best - first
+        if steps > 1 and gain > thresholds.HOPELESS["reorder"] and gain >= thresholds.SCRAMBLED * len(tokens):
+            yield Rewording("reorder", tuple(Word(place, tokens[place]) for place in order), gain)
 
 
 def _edges(violation: Violation) -> list[int]:

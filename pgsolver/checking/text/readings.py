@@ -13,7 +13,7 @@ from pgsolver.grammar.properties import REQUIREMENT
 from pgsolver.solver.readings import OpenPhrase, Option, ReadingModel
 from pgsolver.solver.sentences import SentenceCharacterizer
 from pgsolver.sources.morphology.entries import Reading, distance, feature_text, feature_values
-from pgsolver.trees.dependencies import DependencyTree, Token, universal
+from pgsolver.trees.dependencies import DependencyTree, Token, universal, with_token_at
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import Features
@@ -53,7 +53,7 @@ class Readings:
             is_chained = universal(tokens[head - 1].relation) == conventions.chain_relation
             if not is_chained or not (head := tokens[head - 1].head or 0):
                 return False
-            moved = DependencyTree((*tokens[:place], last._replace(head=head), *tokens[place + 1 :]))
+            moved = with_token_at(verdict.tree, place, last._replace(head=head))
             if tokens[head - 1].upos == "NOUN" and len(self.verdict(moved).violations) < len(verdict.violations):
                 return True
         return False

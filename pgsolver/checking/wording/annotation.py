@@ -5,22 +5,21 @@ from dataclasses import replace
 
 from pgsolver.checking.annotation.candidates import AnnotatedVerdict, Reannotation
 from pgsolver.checking.annotation.model import AnnotationModel
-from pgsolver.checking.findings import CellChange, Finding, Fix, LikeCase
+from pgsolver.checking.findings import Finding, Fix, LikeCase, cell_changes
 from pgsolver.checking.fingerprints import digest
 from pgsolver.checking.pipeline import Choice
 from pgsolver.checking.violations import Violation
 from pgsolver.formats.treebanks.brackets import to_brackets
-from pgsolver.formats.treebanks.conll_columns import COLUMNS
 from pgsolver.grammar.properties import show_label
 from pgsolver.grammar.punctuation import MARKS
 from pgsolver.grammar.reasons import finding, named, quoted
 from pgsolver.grammar.wording import evidence, remark_on
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, LABEL, TAG
-from pgsolver.plausibility.annotation.predictor import words_of
 from pgsolver.sources.morphology.entries import feature_values
 from pgsolver.trees.concordance import around
 from pgsolver.trees.dependencies import Token
 from pgsolver.trees.nodes import Node
+from pgsolver.trees.sentence import words_of
 
 _CONTEXT = 5
 
@@ -111,14 +110,7 @@ class _Wording:
         change, word = self._change, self._change.change.node
         assert self._sentence.dependencies and change.fixed.dependencies
         old, new = (tree.tokens[word - 1] for tree in (self._sentence.dependencies, change.fixed.dependencies))
-        changes = tuple(
-            CellChange(number, column, str(before), str(after))
-            for number, pair in enumerate(
-                zip(self._sentence.dependencies.tokens, change.fixed.dependencies.tokens, strict=True), 1
-            )
-            for column, before, after in zip(COLUMNS[1:], *pair, strict=True)
-            if before != after
-        )
+        changes = cell_changes(self._sentence.dependencies, change.fixed.dependencies)
         name, head = self._quoted(word - 1, word), self._word(old.head)
         marked, wanted = (set(feature_values(token.features).items()) for token in (old, new))
         lost, gained = ("|".join(map("=".join, sorted(pairs))) for pairs in (marked - wanted, wanted - marked))

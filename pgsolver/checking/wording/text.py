@@ -60,7 +60,7 @@ def fix_of(repair: TextRepair, line: int) -> Fix | None:
     if not (splices := splices_for(passage, typed.start, typed.text, repair.text, is_reordering)):
         return None
     edits = [TextEdit(*passage.position(start), passage.origin.source[start:end], new) for start, end, new in splices]
-    text = _lines_of(typed)[line]
+    text = passage.origin.source.split("\n")[line - passage.line]
     if len(text) > LONGEST_LINE or any(edit.line != line or "\n" in edit.old + edit.new for edit in edits):
         return Fix(description, edits=tuple(edits))
     for _, column, old, new in reversed(edits):

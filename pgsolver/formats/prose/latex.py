@@ -18,13 +18,11 @@ _ENVIRONMENT = re.compile(r"\\begin\s*\{([^{}]*)\}")
 _THEOREM = re.compile(r"\\newtheorem\*?\s*\{([^{}]*)\}")
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n\s*")
 _PLAIN = re.compile(r"(?:[^\\{}$%&~`'-]|'(?!')|-(?!-))++")
+_BRACE = re.compile(r"\\.|[{}]")
 _OPTION = re.compile(r"\*?(?:\[[^\[\]]*\]|<[^<>]*>)*")
 _WORDS = re.compile(r"(?:[^\W\d_]+[,.]?\s+){4}")
-_UNREADABLE = (
-    walker.LatexWalkerError,
-    RecursionError,
-    IndexError,
-)  # The parser gives the last for an unfinished \verb.
+# The parser gives an IndexError for an unfinished \verb.
+_UNREADABLE = (walker.LatexWalkerError, RecursionError, IndexError)
 
 
 @cache
@@ -105,13 +103,16 @@ class _Reader:
 
     def _skip(self, place: int) -> None:
         """Skip to the end of the environment or the paragraph that starts at the place, and say so."""
-        blank = _BLANK_LINE.search(self._text, place)
-        self._done = blank.start() if blank else len(self._text)
+        self._done = self._end_of_paragraph(place)
         if environment := _ENVIRONMENT.match(self._text, place):
             start = self._text.find(closing := f"\\end{{{environment[1]}}}", place)
             self._done = len(self._text) if start < 0 else start + len(closing)
         last = self._document.line_at(self._done - 1)
         self._document.warn(place, f"this LaTeX cannot be followed, and is skipped up to line {last}")
+
+    def _end_of_paragraph(self, place: int) -> int:
+        blank = _BLANK_LINE.search(self._text, place)
+        return blank.start() if blank else len(self._text)
 
     def _nodes(self, nodes: Sequence[Any], paragraph: Paragraph) -> None:
         for node in filter(None, nodes):
@@ -160,8 +161,7 @@ class _Reader:
             own.finish()
             paragraph.close(end)
         elif kind == "example":
-            blank = _BLANK_LINE.search(self._text, start)
-            self._done = blank.start() if blank else len(self._text)
+            self._done = self._end_of_paragraph(start)
         elif kind == "letter":
             paragraph.respell(
                 start, end, _known()["spellings"].get(node.macroname) or self._spelling.node_to_text(node)
@@ -182,7 +182,7 @@ class _Reader:
             if not self._text.startswith("{", place):
                 return place
             depth = 0
-            for brace in re.compile(r"\\.|[{}]").finditer(self._text, place):
+            for brace in _BRACE.finditer(self._text, place):
                 if not (depth := depth + {"{": 1, "}": -1}.get(brace[0], 0)):
                     place = brace.end()
                     break

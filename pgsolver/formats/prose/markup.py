@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-TEXT, MARKDOWN, LATEX = FORMATS = ("text", "markdown", "latex")
+MARKDOWN, LATEX = "markdown", "latex"
+FORMATS = ("text", MARKDOWN, LATEX)
 _NAMES = {
     MARKDOWN: re.compile(r".*\.(md|markdown|mdown|[qr]md)(\.gz)?", re.IGNORECASE | re.DOTALL),
     LATEX: re.compile(r".*\.(tex|ltx)(\.gz)?", re.IGNORECASE | re.DOTALL),

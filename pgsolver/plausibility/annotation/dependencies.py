@@ -1,7 +1,6 @@
 """The decisions in a dependency tree: each word's relation, tag, features and head. A node is a word's ID."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from pgsolver.plausibility.annotation.decisions import (
     ATTACHMENT,
@@ -18,7 +17,7 @@ from pgsolver.plausibility.annotation.decisions import (
 )
 from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
 from pgsolver.sources.unknown_words import shape
-from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, to_phrases, universal
+from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, to_phrases, universal, with_token_at
 from pgsolver.trees.sentence import Sentence, deferred
 from pgsolver.trees.spelling import key_of
 
@@ -127,8 +126,7 @@ class DependencyScheme:
 
 def with_token(sentence: Sentence, word: int, token: Token) -> Sentence:
     assert sentence.dependencies is not None
-    old = sentence.dependencies
-    return with_tree(sentence, replace(old, tokens=(*old.tokens[: word - 1], token, *old.tokens[word:])))
+    return with_tree(sentence, with_token_at(sentence.dependencies, word - 1, token))
 
 
 def with_tree(sentence: Sentence, tree: DependencyTree) -> Sentence:

@@ -23,7 +23,7 @@ from pgsolver.sources.arrays import Arrays, Floats, Indices, section, under
 from pgsolver.sources.interface import Parameters, Progress
 from pgsolver.sources.tagger.features import hashed
 from pgsolver.sources.tagger.model import Examples, Parts, Weights, classify, fit
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, words_of
 
 _FOLDS, _FOLDS_IF_SMALL, _SMALL = 4, 8, 40_000
 _EPOCHS = 3
@@ -58,13 +58,14 @@ def tables_of(scheme: Scheme, sentences: Sequence[Sentence], spread: Spread = _i
     names: dict[str, dict[str, int]] = {name: {} for name in scheme.questions} | {
         ATTACHMENT: {PASSED_OVER: 0, TAKEN: 1}
     }
-    parts: dict[str, list[_Part]] = {name: [] for name in names}
+    facts: dict[str, list[NDArray[np.uint32]]] = {name: [] for name in names}
+    rows: dict[str, list[Indices]] = {name: [] for name in names}
     for batch in spread(partial(_parts_of, scheme), enumerate(sentences), _BATCH):
-        for name, (facts, rows, values) in batch.items():
+        for name, (own_facts, own_rows, values) in batch.items():
             numbers = np.array([names[name].setdefault(value, len(names[name])) for value in values], np.int32)
-            parts[name].append((facts, np.column_stack([rows[:, :3], numbers[rows[:, 3]]]), values))
-    stacked = {name: [np.vstack([part[at] for part in own]) for at in (0, 1)] for name, own in parts.items()}
-    return {name: Table(facts, *rows.T, list(names[name])) for name, (facts, rows) in stacked.items()}  # type: ignore[call-arg]
+            facts[name].append(own_facts)
+            rows[name].append(np.column_stack([own_rows[:, :3], numbers[own_rows[:, 3]]]))
+    return {name: Table(np.vstack(facts[name]), *np.vstack(rows[name]).T, list(names[name])) for name in names}  # type: ignore[call-arg]
 
 
 def _parts_of(scheme: Scheme, batch: list[tuple[int, Sentence]]) -> dict[str, _Part]:
@@ -77,12 +78,6 @@ def _parts_of(scheme: Scheme, batch: list[tuple[int, Sentence]]) -> dict[str, _P
         rows = [(number, own.node, own.target, values.setdefault(own.value, len(values))) for number, own in pairs]
         found[name] = question.table([own for _, own in pairs]), np.array(rows, np.int32).reshape(-1, 4), list(values)
     return found
-
-
-def words_of(sentence: Sentence) -> list[str]:
-    if sentence.dependencies:
-        return [token.form for token in sentence.dependencies.tokens]
-    return sentence.tree.words() if sentence.tree else []
 
 
 class Opinion(NamedTuple):

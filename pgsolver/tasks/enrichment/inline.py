@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
-from pgsolver.formats.output import PathLike, check_writable, packed_output
+from pgsolver.formats.output import PathLike, check_writable, make_folder_for, packed_output
 from pgsolver.formats.treebanks.entries import Entry
 from pgsolver.formats.treebanks.folders import is_folder
 from pgsolver.formats.treebanks.inline_xml import Original, Places
@@ -70,7 +70,7 @@ class InlineCopies:
 
 def _write_file(original: Original, rows: Iterable[tuple[Places, SentenceVerdicts]], target: PathLike | None) -> None:
     if target is not None:
-        Path(target).parent.mkdir(parents=True, exist_ok=True)
+        make_folder_for(target)
     with packed_output(target) as stream:
         # A paragraph of the thesis's XML may hold several sentences.
         for _, of_one_element in groupby(rows, lambda row: row[0].start):

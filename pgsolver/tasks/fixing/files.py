@@ -17,7 +17,7 @@ from pgsolver.tasks.fixing.splices import Refusal, in_brackets, in_cells, in_lin
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.enhanced import relations_in, with_enhanced_arcs
 from pgsolver.trees.guidelines import added_breaches
-from pgsolver.trees.sentence import Sentence
+from pgsolver.trees.sentence import Sentence, words_of
 
 _CHANGED = "its sentence has changed since it was checked"
 
@@ -83,12 +83,12 @@ class File:
         found = alike.get(fingerprint.found_among(list(alike), unmoved) or 0)
         if found and found.number != unmoved and fingerprint.twins == 1 and not finding.sent_id:
             # Older findings do not count twins. Another tree of the same words may be this one, once it was fixed.
-            words = _words(found)
-            return None if sum(_words(own) == words for own in self._sentences) > 1 else found
+            words = words_of(found)
+            return None if sum(words_of(own) == words for own in self._sentences) > 1 else found
         return found
 
     def _is_on_line(self, sentence: Sentence, finding: Finding) -> bool:
-        is_word = 0 < finding.word <= len(_words(sentence))
+        is_word = 0 < finding.word <= len(words_of(sentence))
         return finding.line in (sentence.line, is_word and self.source.line_of(sentence, finding.word - 1))
 
     def apply(self, finding: Finding, fix: Fix, place: Sentence | int) -> None:
@@ -155,10 +155,6 @@ class File:
     @property
     def is_changed(self) -> bool:
         return bool(self._splices or self._trees)
-
-
-def _words(sentence: Sentence) -> list[str]:
-    return sentence.tree.words() if sentence.tree else []
 
 
 def _overlap(one: Splice, other: Splice) -> bool:

@@ -2,20 +2,19 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pgsolver.checking.findings import Finding
 from pgsolver.checking.findings_file import FindingsLike, as_findings
 from pgsolver.checking.origins import STANDARD_INPUT, file_meant, folder_of
-from pgsolver.errors import PgsolverError, held_warnings, warn
+from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import HeldInput
-from pgsolver.formats.output import PathLike, check_writable, explained, packed_output
+from pgsolver.formats.output import PathLike, check_writable, make_folder_for, packed_output
 from pgsolver.formats.treebanks.folders import files_under, is_folder
 from pgsolver.formats.treebanks.reading import holds_trees, is_named_as_prose
 from pgsolver.tasks.fixing.files import File
-from pgsolver.tasks.fixing.patch import patch_of
+from pgsolver.tasks.fixing.patch import patch_of, warn_if_inapplicable
 from pgsolver.tasks.fixing.splices import Refusal
 from pgsolver.trees.results import Tabular
 
@@ -66,9 +65,11 @@ def fix(
             refused.append((finding, refusal.cause))
     if elsewhere and not owners:
         warn(f"no finding is for these files; they are for others, such as {elsewhere[0]}")
-    results = [(file.source, file.result) for file in files.values() if file.is_changed]
-    with held_warnings() if targets else nullcontext():  # Nobody applies the diff of what has been written.
-        patches = [patch_of(*pair) for pair in results]
+    changed = [file for file in files.values() if file.is_changed]
+    patches = [patch_of(file.source, file.result) for file in changed]
+    if not targets:  # Nobody applies the diff of what has been written.
+        for file in changed:
+            warn_if_inapplicable(file.source)
     _write([(file, target) for file, target in targets if file.is_changed or output], in_place)
     diff, patch = "".join(text for text, _ in patches), b"".join(content for _, content in patches)
     return Fixes(tuple(applied), tuple(refused), diff, patch)
@@ -144,9 +145,7 @@ def _write(targets: Sequence[tuple[File, PathLike]], in_place: bool) -> None:
     contents, written = [file.content for file, _ in targets], list[str]()
     try:
         for _, target in targets:
-            if target != "-":
-                with explained(target):
-                    Path(target).parent.mkdir(parents=True, exist_ok=True)
+            make_folder_for(target)
             check_writable(target)
         for (file, target), content in zip(targets, contents, strict=True):
             with packed_output(target, file.source.is_packed if in_place else None) as stream:

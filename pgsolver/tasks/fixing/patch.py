@@ -13,18 +13,25 @@ _SPECIAL = re.compile(r'["\\\x00-\x1f\x7f]')
 
 
 def patch_of(source: Source, result: str) -> tuple[str, bytes]:
-    """The diff as text, and in the file's own encoding. A warning says if it cannot be applied."""
+    """The diff as text, and in the file's own encoding."""
     name = _name(source.file)
     header = f"--- {name}\n+++ {name}\n"
     lines = list(unified_diff(_LINE.findall(source.text), _LINE.findall(result)))[2:]
     hunks = "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
-    is_wide = "@\n".encode(source.encoding) != b"@\n"
-    if source.is_packed or is_wide:
+    return header + hunks, os.fsencode(header) + (hunks.encode() if _is_wide(source) else source.encoded(hunks))
+
+
+def warn_if_inapplicable(source: Source) -> None:
+    """Say why a file's diff cannot be applied from here, if it cannot."""
+    if source.is_packed or _is_wide(source):
         cause = "is compressed" if source.is_packed else f"is in the encoding {source.encoding}"
         warn(f"{source.file} {cause}, so its diff can be read but not applied: use --in-place or -o")
-    elif name.lstrip('"').startswith("/"):
+    elif _name(source.file).lstrip('"').startswith("/"):
         warn(f"{source.file} is outside the current folder: apply its diff from /, or run fix from a folder above it")
-    return header + hunks, os.fsencode(header) + (hunks.encode() if is_wide else source.encoded(hunks))
+
+
+def _is_wide(source: Source) -> bool:
+    return "@\n".encode(source.encoding) != b"@\n"
 
 
 def _name(file: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from pgsolver.checking.findings import CellChange, TextEdit
+from pgsolver.checking.findings import CellChange, TextEdit, cell_changes
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.treebanks.brackets import parse_brackets
 from pgsolver.formats.treebanks.conll_columns import COLUMNS
@@ -93,9 +93,5 @@ def with_changes(tree: DependencyTree, changes: Sequence[CellChange]) -> Depende
 def in_cells(source: Source, sentence: Sentence, changed: DependencyTree) -> list[Splice]:
     """The cells that differ."""
     assert sentence.dependencies is not None
-    return [
-        source.cell(sentence, word, column)._replace(text=str(after))
-        for word, pair in enumerate(zip(sentence.dependencies.tokens, changed.tokens, strict=True), 1)
-        for column, before, after in zip(COLUMNS[1:], *pair, strict=True)
-        if before != after
-    ]
+    cells = cell_changes(sentence.dependencies, changed)
+    return [source.cell(sentence, word, column)._replace(text=new) for word, column, _, new in cells]
