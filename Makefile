@@ -2,7 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test check
+# A CPU build of this release spares several GB: docs/neural.md says how to install one first.
+TORCH ?= torch==2.13.0
+
+.PHONY: demo test test-neural check
 
 demo: $(VENV)/.runtime
 	@mkdir -p build
@@ -14,9 +17,13 @@ demo: $(VENV)/.runtime
 	$(BIN)/pgsolver why --text "The dogs barks loudly."
 
 test: $(VENV)/.development
-	$(BIN)/pytest -q -n auto --dist loadfile
+	$(BIN)/pytest -q -n auto --dist loadfile --ignore tests/neural
 
-check: $(VENV)/.development
+# This downloads the encoder, 1.1 GB.
+test-neural: $(VENV)/.neural
+	$(BIN)/pytest -q -n auto --dist loadfile tests/neural
+
+check: $(VENV)/.neural
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -32,3 +39,7 @@ $(VENV)/.runtime: pyproject.toml | $(BIN)/python
 $(VENV)/.development: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $@ $(VENV)/.runtime
+
+$(VENV)/.neural: $(VENV)/.development
+	$(BIN)/pip install --quiet --disable-pip-version-check '$(TORCH)' --editable '.[neural]'
+	@touch $@

@@ -17,9 +17,11 @@ from pgsolver.cli.app import build_app
 SCHEMAS = Path(pgsolver.__file__).parent / "schemas"
 
 # Hypothesis draws on the constants of whichever modules are loaded, so the examples repeat only if all of them are.
+# Of the neural source, only what needs no PyTorch is loaded, whether or not that is installed.
 for module in pkgutil.walk_packages(pgsolver.__path__, "pgsolver."):
-    with contextlib.suppress(pgsolver.PgsolverError):  # an extra that is not installed
-        importlib.import_module(module.name)
+    if ".neural." not in module.name or module.name.endswith((".training", ".marginals", ".batching")):
+        with contextlib.suppress(pgsolver.PgsolverError):  # an extra that is not installed
+            importlib.import_module(module.name)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

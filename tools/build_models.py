@@ -38,6 +38,10 @@ DESCRIPTIONS = {
 }
 
 
+def corpora_folder() -> Path:
+    return Path(os.environ.get("PGSOLVER_CORPORA") or sys.exit("Set PGSOLVER_CORPORA; see docs/benchmarks.md."))
+
+
 def phrase_model(corpora: Path) -> pgsolver.Model:
     trees = english.trees(corpora)
     return pgsolver.train(
@@ -89,7 +93,7 @@ def main() -> None:
     if name == "languages":
         languages.write(arguments.folder / "languages.json")
         return
-    corpora = Path(os.environ.get("PGSOLVER_CORPORA") or sys.exit("Set PGSOLVER_CORPORA; see docs/benchmarks.md."))
+    corpora = corpora_folder()
     model = phrase_model(corpora) if name == "english" else pipeline(name, training_trees(name, corpora))
     path = arguments.folder / f"{name}.pgm"
     ship(model, path)

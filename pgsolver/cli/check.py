@@ -20,6 +20,7 @@ def check(
         str | None, Option(metavar="FILE", callback=o.writable, help="Keep what is learned from the trees, for -m.")
     ] = None,
     language: o.Language = None,
+    neural: o.Neural = False,
     format: Annotated[
         str | None,
         Option(
@@ -64,7 +65,7 @@ def check(
     with stages() as progress:
         findings = task.check(
             *inputs, grammar=opened, model=model, language=language, format=format, encoding=encoding, top=top,
-            baseline=baseline, save=save, skip_bad=skip_bad, jobs=jobs, progress=progress,
+            baseline=baseline, save=save, skip_bad=skip_bad, jobs=jobs, progress=progress, neural=neural,
         )  # fmt: skip
     if as_json:
         print_json(report.findings_document(findings))

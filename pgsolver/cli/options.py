@@ -58,3 +58,6 @@ Language = Annotated[
     str | None,
     Option("--language", metavar="en|fr|ar", help="Use the shipped model of this language, not of the detected one."),
 ]
+Neural = Annotated[
+    bool, Option("--neural", help="Use the shipped model's neural counterpart (needs the neural extra, and 1.1 GB).")
+]

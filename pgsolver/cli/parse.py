@@ -19,6 +19,7 @@ def parse(
         str | None, Option("--grammar", "-g", metavar="GRAMMAR", help="Use this grammar, not the model's own.")
     ] = None,
     language: o.Language = None,
+    neural: o.Neural = False,
     output: o.Output = None,
     to: Annotated[
         Literal["brackets", "xml", "chunks", "conllu"] | None,
@@ -36,12 +37,14 @@ def parse(
         list[str] | None, Option(metavar="PROPERTY", help='What must hold: "NP: DT < NN", a type, or all.')
     ] = None,
     require: Annotated[
-        list[str] | None, Option(metavar="BRACKET", help="A bracket to have: NP:0-2, 0-2, or 7/NP:0-2 in sentence 7.")
+        list[str] | None,
+        Option(metavar="BRACKET", help="A bracket or arc to have: NP:0-2, 0-2, nsubj:3-2, or 7/0-2 in sentence 7."),
     ] = None,
-    forbid: Annotated[list[str] | None, Option(metavar="BRACKET", help="A bracket not to have.")] = None,
+    forbid: Annotated[list[str] | None, Option(metavar="BRACKET", help="A bracket or arc not to have.")] = None,
     no_properties: Annotated[bool, Option("--no-properties", help="Choose by the source alone.")] = False,
     property_weight: Annotated[
-        float | None, Option(metavar="F", help="What a violation costs, in brackets, for each unit of its weight.")
+        float | None,
+        Option(metavar="F", help="What a violation costs, in brackets or arcs, for each unit of its weight."),
     ] = None,
     viterbi: Annotated[bool, Option("--viterbi", help="Start from the most probable derivation.")] = False,
     effort: Annotated[float, Option(metavar="F", help="Multiply the solver's budget for each sentence.")] = 1,
@@ -67,7 +70,7 @@ def parse(
     from pgsolver.tasks.parsing.output import implied_format, output_format, write_parses
     from pgsolver.tasks.parsing.parse import Parsing
     from pgsolver.tasks.parsing.setup import Options
-    from pgsolver.tasks.parsing.shipped import opening_of, shipped_for
+    from pgsolver.tasks.parsing.shipped import counterpart, opening_of, shipped_for
 
     if not text and not combine:
         raise BadParameter("give TEXT (- for standard input), or --combine")
@@ -87,8 +90,10 @@ def parse(
         shipped, texts = shipped_for(opening.words, language, opening.file), opening.texts
         wants_arcs = opening.is_conllu or (to or implied_format(output)) == "conllu"
         model = [shipped.dependencies if wants_arcs else shipped.usual]
-        note(f"Reading {shipped.language} with the model {model[0]}.")
-    parsing = Parsing(model or (), grammar, outputs, options, named_values(settings))
+        note(f"Reading {shipped.language} with the model {counterpart(model[0], neural)}.")
+    parsing = Parsing(
+        [counterpart(name, neural) for name in model or ()], grammar, outputs, options, named_values(settings)
+    )
     format = output_format(to, output, parsing.parser.formats)
     results = parsing.run(texts, form, split, scheduler or jobs, typed=is_typed(text))
     with counting(results, "sentences", shown=not is_typed(text)) as parses:
@@ -100,5 +105,5 @@ def parse(
                 write_json(parses_document(parses), stream)
         else:
             write_parses(parses, output, format, parsing.grammar if format == "xml" else None, ranked=k > 1)
-    for line in summary_lines(parsing.tally, by_beam="conllu" in parsing.parser.formats):
+    for line in summary_lines(parsing.tally, parsing.parser.by_beam):
         note(line)

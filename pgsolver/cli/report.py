@@ -21,6 +21,7 @@ def report(
         str | None, Option(metavar="FILE", help="Leave out these findings, and keep them among the rejected.")
     ] = None,
     language: o.Language = None,
+    neural: o.Neural = False,
     gold: Annotated[
         str | None, Option("--gold", metavar="GOLD", help="Gold trees of the same sentences, to show beside each.")
     ] = None,
@@ -70,7 +71,18 @@ def report(
     options = ReportOptions(right, readings, ignore_words, title, max_sentences, max_repairs, check)
     with stages(shown=not is_typed(trees)) as progress:
         checking = Checking(
-            opened, model, language, format, encoding, top, baseline, None, skip_bad, scheduler or jobs, progress
+            opened,
+            model,
+            language,
+            format,
+            encoding,
+            top,
+            baseline,
+            None,
+            skip_bad,
+            scheduler or jobs,
+            progress,
+            neural,
         )
         dossier = report_on(trees, output, checking, options, name_of(grammar or model))
     if dossier.review:

@@ -22,7 +22,9 @@ def train(
     source: Annotated[
         str | None,
         Option(
-            "--source", metavar="SOURCE", help="pcfg (the default), latent, dop or chunker; transition for CoNLL-U."
+            "--source",
+            metavar="SOURCE",
+            help="pcfg (the default), latent, dop or chunker; transition for CoNLL-U; neural for either.",
         ),
     ] = None,
     settings: SettingTexts = None,
@@ -100,7 +102,7 @@ def train(
     note(f"Wrote a {model.source} model of {counted(parsed, 'sentence')} to {output} ({size:.1f} MB).")
     if model.weights is not None:
         note(f"It has {len(model.weights):,} learned weights.")
-    elif model.kind.gives == "phrases":
+    elif model.kind.gives == "phrases" and model.source != "neural":
         note("With --learn-weights, its parses would be more accurate.")
 
 

@@ -9,6 +9,7 @@ from typer import Argument, BadParameter, Exit, Option
 
 from pgsolver.cli import options as o
 from pgsolver.cli.streams import corpus, note, print_json, print_lines
+from pgsolver.errors import warn
 
 if TYPE_CHECKING:
     from pgsolver.tasks.explanation.explain import Explanation
@@ -36,6 +37,7 @@ def why(
     ] = None,
     model: o.ModelName = None,
     language: o.Language = None,
+    neural: o.Neural = False,
     learned: Annotated[
         bool, Option("--learned", help="With --text: say which learned weights chose the phrase structure.")
     ] = False,
@@ -63,8 +65,8 @@ def why(
     from pgsolver.tasks.corpus import numbered
     from pgsolver.tasks.default_grammar import grammar_for
     from pgsolver.tasks.explanation.explain import Explainer
-    from pgsolver.tasks.parsing.model import load_model
-    from pgsolver.tasks.parsing.shipped import shipped_for
+    from pgsolver.tasks.parsing.model import as_model
+    from pgsolver.tasks.parsing.shipped import counterpart, shipped_for
 
     if (bool(trees), text is not None, tagged is not None).count(True) != 1:
         raise BadParameter("give one of TREES, --text and --tagged")
@@ -79,16 +81,29 @@ def why(
             from pgsolver.tasks.explanation.text import why_text, with_phrase_structure
 
             found = why_text(
-                text, opened, model=model, language=language, mapping=readings, property=property, repairs=repairs
+                text,
+                opened,
+                model=model,
+                language=language,
+                mapping=readings,
+                property=property,
+                repairs=repairs,
+                neural=neural,
             )
-            found = with_phrase_structure(found, language) if (learned or as_json) and model is None else found
+            found = (
+                with_phrase_structure(found, language, neural and not learned)
+                if (learned or as_json) and model is None
+                else found
+            )
             if sentence is not None:
                 found = [found[numbered((each.analysis.sentence for each in found), sentence).number - 1]]
             if model is None and found[0].text is not None:
                 note(f"Checked with the grammar {grammar or shipped_for(text, language).dependencies}.")
             found = found if learned or as_json else [replace(each, preference=None) for each in found]
         else:
-            loaded = load_model(model) if model else None
+            if neural and not model:
+                warn("--neural has no effect here, since no text is parsed and no model is named")
+            loaded = as_model(counterpart(model, neural)) if model else None
             sentences = stack.enter_context(corpus(trees, format, encoding, skip_bad)) if trees else iter(())
             chosen, sentences = grammar_for(sentences, opened or (loaded.grammar if loaded else None), readings, note)
             explainer = Explainer(Checker(chosen, readings), property, repairs, loaded)

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
 from pgsolver.formats.output import PathLike, binary_output
+from pgsolver.formats.shipped import DATA
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 VERSION = 1
 CHECKER = "checker"  # This part holds what a model needs to check typed sentences.
 EVIDENCE = "evidence"  # The manifest has this key, with a version, if the file is what `check --save` wrote.
+EXTENDS = "extends"  # With this key, the manifest names a shipped model that has all which the file lacks.
 
 _FORMAT = "pgsolver model"
 _MANIFEST = "manifest.json"
@@ -85,9 +87,20 @@ def read_archive(path: PathLike) -> Archive:
         raise PgsolverError(f"cannot read the model: {error.strerror or error}", file) from None
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as members:
-            return _read(members, file)
+            archive = _read(members, file)
+        return _completed(archive) if EXTENDS in archive.about else archive
     except _DAMAGE as error:
         raise damaged(file, error) from None
+
+
+def _completed(archive: Archive) -> Archive:
+    """Its parts are laid over those of the shipped model that it extends."""
+    about = dict(archive.about)
+    base = read_archive({path.stem: path for path in DATA.glob("*.pgm")}[about.pop(EXTENDS)])
+    parts = dict(base.parts)
+    for name, (values, arrays) in archive.parts.items():
+        parts[name] = parts[name][0] | values, parts[name][1] | arrays
+    return Archive(about, archive.grammar or base.grammar, parts)
 
 
 def holds_evidence(path: PathLike) -> bool:

@@ -2,6 +2,7 @@
 
 # What a unit of a violated property's weight costs, by what the source gives; tuned on the development sets.
 PROPERTY_WEIGHTS = {"phrases": 0.03, "chunks": 0.0, "dependencies": 0.0}
+NEURAL_PROPERTY_WEIGHTS = {"phrases": 0.03, "dependencies": 0.0}
 
 # A logistic regression on two parsers' errors in the CRAFT development set: `benchmarks/suspects.py --fit` prints it.
 # "undescribed" is not fitted, since those parsers know no category that the grammar lacks.
@@ -35,3 +36,11 @@ REANNOTATION_WEIGHTS = {
     "subtype": -1.0, "attachment": -0.5, "commoner value": -0.125, "precedent": 0.5, "closeness": 1 / 6,
     "cases alike": -0.15,
 }  # fmt: skip
+# Whether a parser's bracket or arc is right, from the figures of `estimation.judge.evidence`, for each kind of judge.
+# `benchmarks/estimate.py --fit` prints these.
+ESTIMATE_WEIGHTS = {
+    "F1": (0.0, 1.0, 0.0),
+    "neural F1": (0.0, 1.0, 0.0),
+    "LAS": (0.0, 1.0, 0.0),
+    "neural LAS": (0.0, 1.0, 0.0),
+}

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from pgsolver.formats.records import Record, rounded_share
 from pgsolver.grammar.characterization import Index
 from pgsolver.grammar.properties import EXCLUSION, Property
+from pgsolver.report.estimates import estimate_keys, estimate_lines, rounded_f1
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, heading, percent, printable, short_address, shortened, table
+from pgsolver.tasks.estimation.estimate import Expected
 from pgsolver.tasks.score import IndexRow
 from pgsolver.tasks.verdict_counts import PropertyScore, Scores, Tally
 
@@ -28,6 +30,10 @@ _SHARES = frozenset({"satisfaction", "violation", "satisfaction_share", "violati
 NOT_ACCURACY = "These rates show conformity to the grammar, not a parser's accuracy: `pgsolver evaluate` measures that."
 
 
+def columns(by: str, estimated: bool) -> tuple[str, ...]:
+    return COLUMNS[by] + ("estimated_f1",) * (estimated and by == "category")
+
+
 def scores_document(scores: Scores, top: int) -> Record:
     return {
         "sentences": scores.sentences,
@@ -39,18 +45,27 @@ def scores_document(scores: Scores, top: int) -> Record:
         "violating_sentences": scores.violating_sentences,
         "violating_phrases": scores.violating_phrases,
         **_index_record(scores.index),
+        **estimate_keys(scores.estimate),
         "by_type": {kind: dict(tally) for kind, tally in scores.by_type.items()},
         "by_category": {
             name: {
                 "phrases": score.phrases,
                 "violating_phrases": score.violating_phrases,
                 **score.tally,
+                **_category_estimate(scores, name),
                 "by_type": {kind: dict(tally) for kind, tally in score.by_type.items()},
             }
             for name, score in scores.by_category.items()
         },
         "most_violated": [_property_record(score) for score in scores.most_violated()[:top]],
     }
+
+
+def _category_estimate(scores: Scores, name: str) -> Record:
+    """The categories of a dependency grammar are parts of speech, and its estimates are by relation."""
+    if scores.estimate is None or scores.estimate.measure != "F1":
+        return {}
+    return {"estimated_f1": rounded_f1(scores.estimate.by_label.get(name, Expected()))}
 
 
 def score_records(scores: Scores, by: str) -> Iterator[Record]:
@@ -62,7 +77,7 @@ def score_records(scores: Scores, by: str) -> Iterator[Record]:
     for name, score in scores.by_category.items():
         if by == "category":
             counts = {"phrases": score.phrases, "violating_phrases": score.violating_phrases}
-            yield {"category": name, **counts, **score.tally}
+            yield {"category": name, **counts, **score.tally, **_category_estimate(scores, name)}
         elif by == "category-type":
             for kind, tally in score.by_type.items():
                 yield {"category": name, "type": kind.value, **tally}
@@ -155,6 +170,7 @@ def summary(scores: Scores, top: int) -> Iterator[str]:
     if scores.index.evaluated:
         yield ""
         yield from _pooled_rate(scores)
+    yield from estimate_lines(scores)
 
 
 def _pooled_rate(scores: Scores) -> Iterator[str]:
@@ -166,7 +182,7 @@ def _pooled_rate(scores: Scores) -> Iterator[str]:
         share = percent(exclusions.evaluated / index.evaluated)
         others = Tally(index.evaluated - exclusions.evaluated, index.violated - exclusions.violated)
         yield f"Exclusions are {share} of those evaluations; of the others, {percent(others.satisfaction, 3)} hold."
-    yield NOT_ACCURACY
+    yield from [NOT_ACCURACY] if scores.estimate is None else ()
 
 
 def property_name(prop: Property) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from string import ascii_uppercase
 
 from pgsolver.formats.records import Record
+from pgsolver.report.estimates import estimate_lines
 from pgsolver.report.properties import property_record
 from pgsolver.report.scores import NOT_ACCURACY, property_name, scores_document, uncounted_lines
 from pgsolver.report.text import ABSENT, counted, figure, heading, percent, table
@@ -64,6 +65,10 @@ def _tally_records(scores: Scores, difference: Difference) -> list[Record]:
     return [{"file": own.file, **tally} for own, tally in zip(scores.by_file, difference.tallies, strict=True)]
 
 
+def file_columns(scores: Scores) -> tuple[str, ...]:
+    return FILE_COLUMNS + ("estimated_f1",) * (scores.estimate is not None)
+
+
 def file_records(scores: Scores) -> Iterator[Record]:
     """A row for each input: its totals, and the shares of sentences and phrases that violate, with their intervals."""
     for own in scores.by_file:
@@ -94,7 +99,7 @@ def comparison_lines(scores: Scores, top: int) -> Iterator[str]:
     yield from _breakdowns(scores, names)
     yield f"\nIn brackets are {1 - RISK:.0%} intervals. They and the test allow for errors that cluster in a sentence,"
     yield "but take the sentences to be independent, which those of one text are not quite."
-    yield NOT_ACCURACY
+    yield from estimate_lines(scores, names) if scores.estimate else [NOT_ACCURACY]
 
 
 def _inputs(scores: Scores, names: list[str]) -> Iterator[str]:

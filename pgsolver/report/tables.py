@@ -47,11 +47,13 @@ def table_of(result: object, by: str | None) -> Table:
 
 def _scores(result: Scores) -> dict[str, Table]:
     names = "category-type", "type", "category", "property"
-    tables = {by: Table(scores.COLUMNS[by], scores.score_records(result, by)) for by in names}
+    tables = {
+        by: Table(scores.columns(by, result.estimate is not None), scores.score_records(result, by)) for by in names
+    }
     if not result.by_file:
         return tables
     return {
-        "file": Table(scores_by_file.FILE_COLUMNS, scores_by_file.file_records(result)),
+        "file": Table(scores_by_file.file_columns(result), scores_by_file.file_records(result)),
         "difference": Table(scores_by_file.DIFFERENCE_COLUMNS, scores_by_file.difference_records(result)),
         **tables,
     }

@@ -6,7 +6,7 @@ from itertools import combinations
 from pgsolver.grammar.properties import Property
 from pgsolver.solver.circuit import FALSE, TRUE, Circuit, Literal, Outcome
 from pgsolver.solver.encoding import Children, Slot
-from pgsolver.trees.candidates import Candidate, Place, Span
+from pgsolver.trees.candidates import Candidate, Place, Span, bottom_up
 
 
 class Forest:
@@ -41,7 +41,7 @@ class Forest:
         return self.circuit.both(self.chosen[phrase], self.children(phrase.place).verdict(prop).violated)
 
     def solution(self, outcome: Outcome) -> list[Candidate]:
-        return [candidate for candidate, literal in self.chosen.items() if outcome[literal]]
+        return sorted((candidate for candidate, literal in self.chosen.items() if outcome[literal]), key=bottom_up)
 
     def hint(self, tree: Iterable[Candidate]) -> dict[Literal, bool]:
         members = set(tree)

@@ -1,4 +1,4 @@
-"""What a parse maximises: the expected correct brackets, less penalties."""
+"""What a parse maximises: the expected correct brackets or arcs, less penalties."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +9,7 @@ from pgsolver.solver.characterize import Characterizer
 from pgsolver.solver.circuit import FALSE, Circuit, Literal
 from pgsolver.solver.encoding import Children, Slot
 from pgsolver.solver.forest import Forest
+from pgsolver.trees.arcs import Arc
 from pgsolver.trees.best_tree import THRESHOLD
 from pgsolver.trees.candidates import Candidate, Span, bottom_up
 
@@ -22,10 +23,10 @@ _HEAVIEST = 1000 * UNIT
 class Penalty(Protocol):
     """Faults that a tree may have. The search encodes a fault only once some tree has had it."""
 
-    def incurred(self, tree: Sequence[Candidate]) -> Mapping[Any, int]:
+    def incurred(self, tree: Sequence[Any]) -> Mapping[Any, int]:
         """The tree's faults with their costs. A cost is positive, and the same in every tree with that fault."""
 
-    def literal(self, forest: Forest, fault: Any) -> Literal:
+    def literal(self, variables: Any, fault: Any, /) -> Literal:
         """True in exactly the trees that have the fault."""
 
 
@@ -34,10 +35,12 @@ class Objective:
     penalties: Sequence[Penalty] = ()
     threshold: float = THRESHOLD
 
-    def gain(self, candidate: Candidate) -> int:
-        return round(UNIT * (candidate.score - self.threshold if candidate.level else candidate.score))
+    def gain(self, candidate: Candidate | Arc) -> int:
+        """Only a phrase pays the threshold: every word must have a tag and an arc."""
+        is_phrase = isinstance(candidate, Candidate) and candidate.level
+        return round(UNIT * (candidate.score - self.threshold if is_phrase else candidate.score))
 
-    def faults(self, tree: Sequence[Candidate]) -> dict[tuple[int, Hashable], int]:
+    def faults(self, tree: Sequence[Any]) -> dict[tuple[int, Hashable], int]:
         """Each fault comes with the index of its penalty."""
         return {
             (index, fault): cost

@@ -5,14 +5,19 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
 
+from pgsolver.trees.arcs import ArcCandidates, arcs_of, summed
 from pgsolver.trees.candidates import Candidates, Span
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.surface import Written
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+    from pgsolver.sources.morphology.analyser import Analyser
+
+_TREES, _WIDE_TREES = 8, 32  # So many of the best trees give their arcs.
 
 # Called with the name of a stage, the steps done in it and its steps in all.
 Progress = Callable[[str, int, int], None]
@@ -36,8 +41,18 @@ def merged(*parts: Parameters) -> Parameters:
     return Parameters(values, {name: array for part in parts for name, array in part.arrays.items()})
 
 
+class Checkpoint(Protocol):
+    """Where an unfinished run is kept. It must refuse to load one of other trees or settings."""
+
+    def load(self) -> Parameters | None: ...
+
+    def save(self, parameters: Parameters) -> None: ...
+
+
 class Source(ABC):
     """A trained parser, which offers candidates for the solver to choose among."""
+
+    batch_size: ClassVar[int] = 50  # It works best on this many sentences at a time.
 
     @abstractmethod
     def parameters(self) -> Parameters: ...
@@ -53,6 +68,12 @@ class Source(ABC):
     def tag_counts(self) -> Mapping[tuple[str, str], int]:
         """How often each (word, part of speech) occurred in training; empty if the source has not kept that."""
         return {}
+
+    def prepare(self) -> None:  # noqa: B027
+        """Fetch and check what the source needs beside its model, before the work is shared out."""
+
+    def read_ahead(self, sentences: Iterable[Sequence[str]]) -> None:  # noqa: B027
+        """These sentences will be asked about next. It changes no answer."""
 
     def tuned(self, **changes: Any) -> Self:
         """The same source under other values of the settings that can change after training."""
@@ -88,7 +109,18 @@ class ScoredTree(NamedTuple):
     probability: float
 
 
+class ArcLimits(NamedTuple):
+    """The (dependent, head) pairs that a tree must have, and must not. If `wide`, unlikely arcs are wanted too."""
+
+    required: Sequence[Span] = ()
+    forbidden: Sequence[Span] = ()
+    wide: bool = False
+
+
 class DependencySource(Source):
+    analyser: Analyser | None  # It finds the words of raw text, and their lemmas.
+    scores_arcs: ClassVar[bool] = False  # If not, it ranks whole trees.
+
     @abstractmethod
     def segment(self, text: str) -> list[Written]:
         """The tokens of raw text. It is an error if the source has not learned to find them."""
@@ -99,3 +131,14 @@ class DependencySource(Source):
 
         Words without a part of speech are tagged first.
         """
+
+    def parse_all(self, sentences: Sequence[DependencyTree], count: int) -> list[list[ScoredTree]]:
+        """The `candidates` of each sentence. For the checker, whose tags are always predicted ones."""
+        self.read_ahead([token.form for token in sentence.tokens] for sentence in sentences)
+        return [self.candidates(sentence, count) for sentence in sentences]
+
+    def arcs(self, sentence: DependencyTree, limits: ArcLimits) -> ArcCandidates:
+        """The likely arcs of one word or more. A source may let the `limits` guide it, and need not keep them."""
+        trees = self.candidates(sentence, _WIDE_TREES if limits.wide else _TREES)
+        arcs = (arc for tree, probability in trees for arc in arcs_of(tree, probability))
+        return ArcCandidates(trees[0].tree, summed(arcs, 1 / sum(probability for _, probability in trees)))

@@ -81,6 +81,7 @@ class SourceKind:
         return import_module(f"pgsolver.sources.{self.name}.{name}")
 
 
+_NEURAL = "heads on a frozen pretrained encoder, for phrase structure or dependencies"
 SOURCES = (
     SourceKind("pcfg", "PcfgParser", "a treebank PCFG with annotated symbols", when_parsing=("pruning",)),
     SourceKind("latent", "LatentParser", "a product of PCFGs with latent states", when_parsing=("grammars",)),
@@ -92,14 +93,17 @@ SOURCES = (
     ),
     SourceKind("chunker", "Chunker", "a tagger and chunker of weighted automata", "chunks", ("model",)),
     SourceKind("transition", "TransitionParser", "a transition-based dependency parser", "dependencies", ("beam",)),
+    SourceKind("neural", "NeuralPhraseParser", _NEURAL, when_parsing=("encoder",)),
+    SourceKind("neural", "NeuralDependencyParser", _NEURAL, "dependencies", ("encoder",)),
 )
 
 
-def source_named(name: str) -> SourceKind:
-    kinds = {kind.name: kind for kind in SOURCES}
-    if name not in kinds:
-        raise PgsolverError(f"there is no source {name!r}: {suggestion(name, kinds)}")
-    return kinds[name]
+def source_named(name: str, trees: TreeKind | None = None) -> SourceKind:
+    """Of a source that learns from both kinds of `trees`, the one for these."""
+    kinds = [kind for kind in SOURCES if kind.name == name]
+    if not kinds:
+        raise PgsolverError(f"there is no source {name!r}: {suggestion(name, {kind.name for kind in SOURCES})}")
+    return next((kind for kind in kinds if kind.trees is trees), kinds[0])
 
 
 def _read(setting: Setting, value: Value) -> Value:

@@ -25,7 +25,7 @@ from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import read
 from pgsolver.tasks.parsing.input import refuse_endless
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
-from pgsolver.tasks.parsing.shipped import SHIPPED, shipped_for
+from pgsolver.tasks.parsing.shipped import SHIPPED, counterpart, shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 
@@ -46,14 +46,18 @@ def check(
     skip_bad: bool = False,
     jobs: Jobs = 1,
     progress: Progress = no_progress,
+    neural: bool = False,
 ) -> Findings:
     """The errors in files and folders of prose or of trees, the surest first, each with its place, reason and fix.
 
     A treebank is judged by what is learned from itself, which can be kept in the file `save` and later be given as the
     `model`; the violations of a `grammar` are added. Without `top`, only the findings worth reading are given.
-    A `baseline` holds findings that are not to be given again.
+    A `baseline` holds findings that are not to be given again. With `neural`, prose is parsed by the neural counterpart
+    of the shipped model.
     """
-    checking = Checking(grammar, model, language, format, encoding, top, baseline, save, skip_bad, jobs, progress)
+    checking = Checking(
+        grammar, model, language, format, encoding, top, baseline, save, skip_bad, jobs, progress, neural
+    )
     return checking.run(inputs).findings
 
 
@@ -84,6 +88,7 @@ class Checking:
     skip_bad: bool
     jobs: Jobs
     progress: Progress
+    neural: bool = False
     with_trees: bool = False
 
     def __post_init__(self) -> None:
@@ -102,6 +107,8 @@ class Checking:
         paths = held_inputs(inputs)
         if (prose := self.prose_files(paths)) is not None:
             return self.of_prose(prose)
+        if self.neural:
+            warn("--neural has no effect on trees, which are checked by what is learned from them")
         sentences = list(read(*paths, format=self.format, encoding=self.encoding, skip_bad=self.skip_bad))
         return self.of_trees(sentences, paths)
 
@@ -145,7 +152,7 @@ class Checking:
 
                 if checkers and self.with_trees:
                     raise PgsolverError("this is in another language than the files before it", file)
-                checkers[name] = TextChecker(as_model(name), rules)
+                checkers[name] = TextChecker(as_model(counterpart(name, self.neural)), rules)
             work = partial(checkers[name].findings, self.with_trees, identify(opening, SHIPPED).code)
             for done, batch in enumerate(map_batches(work, own, self.jobs, _BATCH)):
                 self.progress("Checking lines", done * _BATCH, len(own))

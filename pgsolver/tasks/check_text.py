@@ -18,7 +18,7 @@ from pgsolver.formats.text.language import identify
 from pgsolver.formats.treebanks.entries import MAX_WORDS, TOO_LONG
 from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.sources.transition.parser import TransitionParser
+from pgsolver.sources.interface import DependencySource
 from pgsolver.tasks.parsing.input import written_sentences
 from pgsolver.tasks.parsing.model import Model
 from pgsolver.trees.dependencies import to_phrases
@@ -59,13 +59,14 @@ class TextChecker:
 
     def __init__(self, model: Model, grammar: Grammar | None = None) -> None:
         self._arguments, parser = (model, grammar), model.parser
-        if not isinstance(parser, TransitionParser) or parser.analyser is None or CHECKER not in model.parts:
+        if not isinstance(parser, DependencySource) or parser.analyser is None or CHECKER not in model.parts:
             cause = "this model cannot check text: that takes one which this release has trained on CoNLL-U"
             raise PgsolverError(cause, model.file)
         if grammar and not grammar.view.kind.marks_heads:
             raise PgsolverError(
                 "text is checked with a grammar of dependency trees, such as english-ud, and this is none"
             )
+        parser.prepare()
         with reading(model.file):
             checker, own = CheckerModel.from_parameters(model.parts[CHECKER], model.file)
             self.grammar, morphology = grammar or own, TrainedMorphology(parser.analyser, checker.conventions)

@@ -34,11 +34,15 @@ class CoreGrammar(NamedTuple):
 
 
 def grammar_for(
-    trees: Trees, grammar: Given | None, mapping: object = None, say: Callable[[str], None] = warn
+    trees: Trees,
+    grammar: Given | None,
+    mapping: object = None,
+    say: Callable[[str], None] = warn,
+    fallback: Callable[[], Given] | None = None,
 ) -> tuple[Given | str, Iterator[Sentence]]:
     """The `grammar` if one is given, else the name of the core grammar that fits the trees; and all the sentences.
 
-    It will `say` which grammar it took. If none fits, the error says how to induce one.
+    It will `say` which grammar it took. If none fits and there is no `fallback`, the error says how to induce one.
     """
     sentences = sentences_of(trees)
     if grammar is not None:
@@ -48,6 +52,8 @@ def grammar_for(
     sample = list(islice(sentences, _SAMPLE))
     view, _ = choose_view(iter(sample), None)
     core = fitting_core(view.tagset, sample)
+    if core is None and fallback:
+        return fallback(), chain(sample, sentences)
     if core is None:
         raise PgsolverError(_advice(view.tagset), sample[0].file if sample else None)
     say(f"Using the shipped grammar {core.name}, which fits these trees; -g names another.")

@@ -20,7 +20,7 @@ from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.corpus import Trees, sentences_of
 from pgsolver.tasks.coverage import LabelCounts, warn_of_unknown_labels
 from pgsolver.tasks.rates import RISK, Rate, most_unlike
-from pgsolver.tasks.verdict_counts import Difference, FileScores, Rates, Scores, VerdictCounts
+from pgsolver.tasks.verdict_counts import Difference, FileScores, Judging, Rates, Scores, VerdictCounts
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.tree import Tree
@@ -44,7 +44,9 @@ def named_inputs(trees: Trees) -> list[tuple[str, Trees]]:
     return inputs
 
 
-def score_by_file(checker: Checker, inputs: Iterable[tuple[str, Trees]], jobs: Jobs) -> Scores:
+def score_by_file(
+    checker: Checker, inputs: Iterable[tuple[str, Trees]], jobs: Jobs, judge: Judging | None = None
+) -> Scores:
     """The pooled scores of some named inputs, with `by_file` and `differences`."""
     files: list[tuple[str, _Counts]] = []
 
@@ -55,7 +57,7 @@ def score_by_file(checker: Checker, inputs: Iterable[tuple[str, Trees]], jobs: J
 
     # The test needs only the pooled rate of a property, so no input keeps its own.
     pooled_rates: dict[_Measure, Rate] = defaultdict(Rate)
-    for parts in map_batches(partial(_count_batch, checker), placed_sentences(), jobs):
+    for parts in map_batches(partial(_count_batch, checker, judge), placed_sentences(), jobs):
         for place, verdicts, labels, rates in parts:
             counts = files[place][1]
             counts.verdicts.update(verdicts)
@@ -85,13 +87,13 @@ class _Counts:
 
 
 def _count_batch(
-    checker: Checker, batch: list[tuple[int, Sentence]]
+    checker: Checker, judge: Judging | None, batch: list[tuple[int, Sentence]]
 ) -> list[tuple[int, VerdictCounts, LabelCounts, dict[_Measure, Rate]]]:
     """A batch may run from one input into the next, so that many small inputs still keep the workers busy."""
     parts = []
     for place, pairs in groupby(batch, itemgetter(0)):
         analyses = checker.analyse([sentence for _, sentence in pairs])
-        parts.append((place, VerdictCounts.of(analyses), LabelCounts.of(analyses), _rates(analyses)))
+        parts.append((place, VerdictCounts.of(analyses, judge), LabelCounts.of(analyses), _rates(analyses)))
     return parts
 
 
@@ -141,7 +143,8 @@ def _file_scores(checker: Checker, name: str, counts: _Counts) -> FileScores:
     """Unknown labels are reported for each input, since one with another tagset would be lost among the rest."""
     with held_warnings() as messages:
         warn_of_unknown_labels(counts.labels, checker.grammar, checker.view, checker.readings)
-    for message in messages:
+    scores = counts.verdicts.scores(checker.grammar)
+    for message in (*messages, *(scores.estimate.caveats if scores.estimate else ())):
         warn(f"{name}: {message}")
 
     def table(wanted: str) -> dict[Any, Rate]:
@@ -149,7 +152,7 @@ def _file_scores(checker: Checker, name: str, counts: _Counts) -> FileScores:
 
     tables = table("category"), table("type"), table("category-type")
     rates = Rates(counts.rates[_SENTENCES], counts.rates[_PHRASES], *tables)
-    return FileScores(**vars(counts.verdicts.scores(checker.grammar)), file=name, rates=rates)
+    return FileScores(**vars(scores), file=name, rates=rates)
 
 
 def _differences(violated: dict[Property, Rate], verdicts_by_file: list[VerdictCounts]) -> list[Difference]:

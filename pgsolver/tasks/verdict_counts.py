@@ -12,10 +12,13 @@ from pgsolver.grammar.analysis import Analysis
 from pgsolver.grammar.characterization import Characterization, Index
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.properties import EXCLUSION, Property, PropertyKey, PropertyType
+from pgsolver.tasks.estimation.estimate import Estimate, EstimateCounts
 from pgsolver.tasks.rates import Rate
 from pgsolver.trees.results import Tabular
+from pgsolver.trees.sentence import Sentence
 
 Key = TypeVar("Key", bound=Hashable)
+Judging = Callable[[list[Sentence]], EstimateCounts]
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,7 @@ class Scores(Tabular):
 
     The figures pool all the `inputs`. Scoring by file adds `by_file`, with the scores of each input in the order given,
     and `differences`, with the properties on which they differ beyond chance, the surest first.
+    If one was asked for, `estimate` has a model's opinion of the trees' accuracy.
     """
 
     sentences: int
@@ -127,6 +131,12 @@ class Scores(Tabular):
     inputs: int = field(default=1, repr=False, compare=False)
     by_file: list[FileScores] = field(default_factory=list, repr=False)
     differences: list[Difference] = field(default_factory=list, repr=False)
+    estimate: Estimate | None = field(default=None, repr=False)
+
+    @property
+    def estimated_f1(self) -> float | None:
+        """In percent; for dependency trees, LAS. Absent without an estimate."""
+        return self.estimate.total.f1 if self.estimate and self.estimate.total.found else None
 
     @property
     def undescribed(self) -> int:
@@ -156,10 +166,11 @@ class VerdictCounts:
     violated: Counter[PropertyKey] = field(default_factory=Counter)
     having: Counter[tuple[str, str]] = field(default_factory=Counter)  # phrases of a category that have a label
     instances: dict[PropertyKey, Instance] = field(default_factory=dict)
+    estimate: EstimateCounts | None = None
 
     @staticmethod
-    def of(analyses: list[Analysis]) -> VerdictCounts:
-        counts = VerdictCounts()
+    def of(analyses: list[Analysis], judge: Judging | None = None) -> VerdictCounts:
+        counts = VerdictCounts(estimate=judge([analysis.sentence for analysis in analyses]) if judge else None)
         distinct: Counter[Characterization] = Counter()
         for analysis in analyses:
             distinct.update(analysis.characterizations)
@@ -197,6 +208,7 @@ class VerdictCounts:
             getattr(self, name).update(getattr(other, name))
         for key, instance in other.instances.items():
             self.instances.setdefault(key, instance)
+        self.estimate = other.estimate.plus(self.estimate) if other.estimate else self.estimate
 
     def tally(self, prop: Property) -> Tally:
         violated = self.violated[prop.key]
@@ -235,6 +247,7 @@ class VerdictCounts:
             by_type={kind: by_type[kind] for kind in grammar.counts},
             by_category=by_category,
             by_property=[self._property_score(prop, tally, cells[prop.category, prop.type]) for prop, tally in tallies],
+            estimate=self.estimate.estimate() if self.estimate else None,
         )
 
     def _property_score(self, prop: Property, tally: Tally, cell: Tally) -> PropertyScore:

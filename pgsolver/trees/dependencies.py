@@ -133,14 +133,18 @@ def to_phrases(dependencies: DependencyTree) -> Tree:
     built: dict[int, Tree] = {}
     for word in reversed(order[1:]):
         token = tokens[word - 1]
-        label = f"{token.tag}/{_escape(token.relation)}"
-        features = "" if token.features == "_" else f"##{token.features}##"
+        alone, phrase, head = word_labels(token, token.relation)
+        built[word] = Tree(head if dependents[word] else alone, (), token.form, WORD, word - 1)
         if dependents[word]:
-            built[word] = Tree(f"{token.tag}/{HEAD}{features}", (), token.form, WORD, word - 1)
-            built[word] = Tree(label, [built[child] for child in sorted([word, *dependents[word]])], kind=PHRASE)
-        else:
-            built[word] = Tree(label + features, (), token.form, WORD, word - 1)
+            built[word] = Tree(phrase, [built[child] for child in sorted([word, *dependents[word]])], kind=PHRASE)
     return Tree("TOP", [built[root] for root in dependents[0]])
+
+
+def word_labels(token: Token, relation: str) -> tuple[str, str, str]:
+    """The labels of a word under a relation: without dependents; of its phrase; and as that phrase's head."""
+    tag, features = token.tag, "" if token.features == "_" else f"##{token.features}##"
+    phrase = f"{tag}/{_escape(relation)}"
+    return phrase + features, phrase, f"{tag}/{HEAD}{features}"
 
 
 def from_phrases(tree: Tree) -> DependencyTree:

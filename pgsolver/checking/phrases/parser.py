@@ -49,6 +49,7 @@ class ModelScorer:
         own, self._source = model.grammar.view, model.chart
         if own.tagset.name != theirs.tagset.name:
             raise PgsolverError(f"the model has tagset {own.tagset.name}, and the grammar {theirs.tagset.name}")
+        self._source.prepare()
         self._model, self._theirs = model, theirs
         self._view = replace(own, keep_empty=False).through(theirs.mapping)
         self._objective = Objective([Violations(Characterizer(model.grammar), PROPERTY_WEIGHTS["phrases"])])
@@ -57,7 +58,11 @@ class ModelScorer:
         return ModelScorer, (self._model, self._theirs)
 
     def score(self, candidates: Sequence[Doubt]) -> None:
-        for verdict, doubts in by_sentence(candidates).items():
+        sentences = by_sentence(candidates)
+        self._source.read_ahead(
+            verdict.analysis.words for verdict in sentences if len(verdict.analysis.words) <= LONGEST
+        )
+        for verdict, doubts in sentences.items():
             self._score(verdict.analysis, doubts)
 
     def _score(self, analysis: Analysis, doubts: Sequence[Doubt]) -> None:

@@ -63,12 +63,14 @@ def write_report(
     top: int | None = None,
     baseline: FindingsLike | None = None,
     language: str | None = None,
+    neural: bool = False,
 ) -> Scores:
     """Write one HTML file for browsing trees or prose offline, and return the scores that it shows.
 
     With `check`, or without a grammar or a parser's model, it also has the findings of `check` to accept or reject.
+    With `neural`, the neural counterpart of the shipped model parses prose, or ranks the suspects in phrase structure.
     """
-    checking = Checking(grammar, model, language, None, None, top, baseline, None, False, jobs, no_progress)
+    checking = Checking(grammar, model, language, None, None, top, baseline, None, False, jobs, no_progress, neural)
     options = ReportOptions(gold, mapping, ignore_words, title, max_sentences, max_repairs, check)
     return report_on(trees, output, checking, options, name_of(grammar or model)).scores
 

@@ -1,7 +1,7 @@
 """From the posteriors of a forest's edges to candidates in the treebank's labels."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
@@ -11,10 +11,10 @@ import numpy as np
 from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.chart.forest import Forest
 from pgsolver.trees.best_tree import best_tree
-from pgsolver.trees.candidates import Candidate
+from pgsolver.trees.candidates import Candidate, Span
 
 FLOOR = 0.015  # the least posterior of a candidate
-_NEGLIGIBLE = 5e-4  # a chain this unlikely adds nothing to a candidate
+NEGLIGIBLE = 5e-4  # a chain this unlikely adds nothing to a candidate
 _TOGETHER = 0.25  # two phrases may stand in one chain if the less likely has this much of its posterior with the other
 
 Chain = tuple[str, ...]
@@ -37,7 +37,7 @@ class Refinement(NamedTuple):
 def decode(forest: Forest, analysis: Refinement) -> tuple[list[Candidate], list[Candidate]]:
     """All the candidates, and those of the analysis's tree, or else of the tree with most expected correct brackets."""
     posteriors, forest = analysis.posteriors, analysis.forest or forest
-    likely = posteriors > _NEGLIGIBLE
+    likely = posteriors > NEGLIGIBLE
     chosen: dict[tuple[int, int], Chain] = {}
     if analysis.tree is not None:
         likely[analysis.tree] = True
@@ -46,16 +46,25 @@ def decode(forest: Forest, analysis: Refinement) -> tuple[list[Candidate], list[
     for span, chain, posterior in _chains(forest, np.flatnonzero(likely).astype(np.int32), posteriors):
         by_span[span].append((chain, posterior))
     spans, best = _tags(forest, posteriors, analysis.tree)
-    whole = (0, len(forest.words))
-    for (start, end), chains in by_span.items():
-        own = chosen.get((start, end), ())
+    phrases, own = offered_phrases(by_span, len(forest.words), chosen)
+    return spans + phrases, best + own or list(best_tree(spans + phrases))
+
+
+def offered_phrases(
+    by_span: Mapping[Span, list[tuple[Chain, float]]], length: int, chosen: Mapping[Span, Chain]
+) -> tuple[list[Candidate], list[Candidate]]:
+    """From the posteriors of each span's unary chains: the likely phrases, and those of the `chosen` chains."""
+    spans: list[Candidate] = []
+    best: list[Candidate] = []
+    for span, chains in by_span.items():
+        own = chosen.get(span, ())
         # A phrase offered over all the words is always taken, so none is offered where the root is likelier bare.
-        least = 0.5 if (start, end) == whole else FLOOR
+        least = 0.5 if span == (0, length) else FLOOR
         if own or sum([posterior for _, posterior in chains]) >= least:
-            phrases = _phrases(start, end, chains, own)
+            phrases = _phrases(*span, chains, own)
             spans += phrases.values()
             best += [phrases[phrase] for phrase in _numbered(own)]
-    return spans, best or list(best_tree(spans))
+    return spans, best
 
 
 def _chains(forest: Forest, edges: Indices, posteriors: Floats) -> Iterable[tuple[tuple[int, int], Chain, float]]:

@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from pgsolver.sources.chart.coarse import parse_forest
 from pgsolver.sources.chart.decoding import Refinement, decode
 from pgsolver.sources.chart.forest import Forest
@@ -15,6 +13,7 @@ from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters, merged
+from pgsolver.sources.long_sentences import pieces_of
 from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up, shifted
 
 # A finer grammar's analysis of a forest; None if it has no tree there.
@@ -22,7 +21,6 @@ Refine = Callable[[Forest], Refinement | None]
 
 LONGEST = 200  # words in one chart, whose time is cubic
 _LARGEST_CHART = 3_000_000  # cells times symbols, at 40 bytes each; it binds where there are hundreds of tags
-_STRONG_STOPS = frozenset(".;:!?؛؟")
 
 
 @dataclass(frozen=True)
@@ -50,8 +48,8 @@ class ChartParser:
         """
         given = tags or [()] * len(words)
         allowed = [[self._tag_numbers[tag] for tag in choices if tag in self._tag_numbers] for choices in given]
-        nested = _nested(brackets, len(words))
-        pieces = _pieces(words, nested, min(LONGEST, int((2 * _LARGEST_CHART / len(self.grammar.symbols)) ** 0.5)))
+        nested = uncrossed(brackets, len(words))
+        pieces = pieces_of(words, nested, min(LONGEST, int((2 * _LARGEST_CHART / len(self.grammar.symbols)) ** 0.5)))
         spans: list[Candidate] = []
         best: list[Candidate] = []
         backed_off = len(pieces) > 1
@@ -66,7 +64,7 @@ class ChartParser:
             spans.append(root)
             best.append(root)
         foreign = {place: choices[0] for place, choices in enumerate(given) if choices and not allowed[place]}
-        return Candidates(tuple(words), _retagged(spans, foreign), _retagged(best, foreign), backed_off)
+        return Candidates(tuple(words), retagged(spans, foreign), retagged(best, foreign), backed_off)
 
     def _analyse(
         self, words: Sequence[str], allowed: Sequence[list[int]], brackets: list[Span], refine: Refine, pruning: float
@@ -98,7 +96,8 @@ class ChartParser:
         return cls(grammar, Lexicon.from_parameters(parameters, len(grammar.tags)))
 
 
-def _nested(brackets: Iterable[Span], length: int) -> list[Span]:
+def uncrossed(brackets: Iterable[Span], length: int) -> list[Span]:
+    """Those that lie in the sentence, and cross no earlier one."""
     kept: list[Span] = []
     for start, end in brackets:
         if 0 <= start < end <= length and not any(
@@ -108,28 +107,7 @@ def _nested(brackets: Iterable[Span], length: int) -> list[Span]:
     return kept
 
 
-def _pieces(words: Sequence[str], brackets: list[Span], longest: int) -> list[Span]:
-    """Halve the sentence until each piece fits a chart: outside the brackets, and after punctuation if possible."""
-    if len(words) <= longest:
-        return [(0, len(words))]
-    depth = np.zeros(len(words) + 1)
-    for start, end in brackets:
-        depth[start + 1 : end] += 1
-    pause = np.array([0, *(2 if word in _STRONG_STOPS else not any(map(str.isalnum, word)) for word in words)])
-    pieces, pending = [], [(0, len(words))]
-    while pending:
-        start, end = pending.pop()
-        if end - start <= longest:
-            pieces.append((start, end))
-            continue
-        cuts = np.arange(start + 1, end)
-        off_centre = np.abs(cuts - (start + end) / 2) / (end - start)
-        cut = int(cuts[np.lexsort((off_centre, -pause[cuts], off_centre > 0.4, depth[cuts]))[0]])
-        pending += [(cut, end), (start, cut)]
-    return pieces
-
-
-def _retagged(spans: list[Candidate], tags: dict[int, str]) -> tuple[Candidate, ...]:
+def retagged(spans: list[Candidate], tags: dict[int, str]) -> tuple[Candidate, ...]:
     """In tree order, with `tags` as the only ones of their words."""
     kept = [span for span in spans if span.level or span.start not in tags]
     kept += [Candidate(tag, position, position + 1, 0) for position, tag in tags.items()]

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from threading import Event
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from pgsolver.sources.chart.grammar import Derivations, Grammar
 from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.transforms import Binarise, Constituents
 from pgsolver.sources.chart.treebank import Treebank, flatten
-from pgsolver.sources.interface import Parameters, Progress, no_progress
+from pgsolver.sources.interface import Checkpoint, Parameters, Progress, no_progress
 from pgsolver.sources.latent.backbone import Backbone, WordClasses
 from pgsolver.sources.latent.counts import ExpectedCounts
 from pgsolver.sources.latent.cycle import split_merge_cycle
@@ -49,14 +49,6 @@ class Settings:
     def __post_init__(self) -> None:
         check_ranges(self, grammars=(1, 64), cycles=(1, 8), passes=(1, 1000), merge=(0, 1), seed=(0, 2**63))
         check_ranges(self, network=(0, 1000))
-
-
-class Checkpoint(Protocol):
-    """Where an unfinished run is kept. It must refuse to load one of other trees or settings."""
-
-    def load(self) -> Parameters | None: ...
-
-    def save(self, parameters: Parameters) -> None: ...
 
 
 def train(

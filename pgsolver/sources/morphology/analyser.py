@@ -1,5 +1,6 @@
 """All that comes before a dependency parser: the segmenter, the tagger and the lexicon, trained and stored together."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -15,6 +16,10 @@ class Analyser:
     lexicon: Lexicon
     tagger: WordTagger
     segmenter: Segmenter
+
+    def tag_counts(self) -> Mapping[tuple[str, str], int]:
+        """How often each (word, part of speech) occurred in training."""
+        return self.tagger.features.dictionary.tag_counts([tag.upos for tag in self.tagger.tags])
 
     def parameters(self) -> Parameters:
         parts = {name: getattr(self, name).parameters for name in ("lexicon", "tagger", "segmenter")}

@@ -5,20 +5,16 @@ from itertools import pairwise
 
 from pgsolver.sources.interface import Progress
 from pgsolver.sources.morphology.analyser import Analyser
-from pgsolver.sources.morphology.damage import Damager
 from pgsolver.sources.morphology.entries import WordList
-from pgsolver.sources.morphology.lexicon import Lexicon
-from pgsolver.sources.morphology.segmenter import Segmenter
 from pgsolver.sources.morphology.tagging import WordTagger
+from pgsolver.sources.morphology.training import AnalyserTraining
 from pgsolver.sources.transition.conversion import to_transitions
 from pgsolver.sources.transition.parser import folded
 from pgsolver.sources.transition.perceptron import Example
 from pgsolver.trees.dependencies import DependencyTree, Token
 
 _FOLDS = 4
-_COPIES = 2  # Each sentence is damaged this many times.
 _GOLD, _PREDICTED, _DAMAGED = 0.15, 0.55, 0.15  # The parser meets a sentence in each way this often.
-_TAGGED_DAMAGE = 2  # The tagger learns from a damaged copy of one sentence in this many.
 _FEWEST_JACKKNIFED = 40  # With fewer sentences, a tagger of some of them would teach the parser only noise.
 
 
@@ -27,22 +23,14 @@ def prepare(
 ) -> tuple[Analyser, list[list[Example]]]:
     """Each fold is tagged by a tagger of the others, so that its tags are as wrong as those of new text."""
     progress("Learning words and tags", 0, _FOLDS + 2)
-    lexicon = Lexicon.train(treebank, listed)
-    damage = Damager(treebank, lexicon, seed)
-    damaged = [[copy for _ in range(_COPIES) if (copy := damage(tree)) is not None] for tree in treebank]
-
-    def tagger_of(numbers: Sequence[int], quick: bool) -> WordTagger:
-        extra = [tree.tokens for number in numbers[::_TAGGED_DAMAGE] for tree in damaged[number][:1]]
-        return WordTagger.train([treebank[number].tokens for number in numbers], lexicon, seed, extra, quick)
-
-    tagger = tagger_of(range(len(treebank)), quick=False)
-    progress("Learning words and tags", 1, _FOLDS + 2)
-    analyser, sentences = Analyser(lexicon, tagger, Segmenter.train(treebank, tagger, seed)), []
+    training = AnalyserTraining(treebank, listed, seed)
+    analyser, sentences = training.analyser(), []
+    tagger = analyser.tagger
     for done, (first, last) in enumerate(pairwise(len(treebank) * edge // _FOLDS for edge in range(_FOLDS + 1)), 2):
         progress("Learning words and tags", done, _FOLDS + 2)
         if len(treebank) >= _FEWEST_JACKKNIFED:
-            tagger = tagger_of([*range(first), *range(last, len(treebank))], quick=True)
-        for tree, copies in zip(treebank[first:last], damaged[first:last], strict=True):
+            tagger = training.tagger([*range(first), *range(last, len(treebank))], quick=True)
+        for tree, copies in zip(treebank[first:last], training.damaged[first:last], strict=True):
             derivation = to_transitions(tree)
             examples = [Example(seen(tree, tree.tokens), derivation, _GOLD)]
             examples.append(Example(_tagged(tree, tagger), derivation, _PREDICTED))

@@ -65,10 +65,7 @@ class TransitionParser(DependencySource):
         return self.analyser is None or word in self.analyser.lexicon
 
     def tag_counts(self) -> Mapping[tuple[str, str], int]:
-        if self.analyser is None:
-            return {}
-        tagger = self.analyser.tagger
-        return tagger.features.dictionary.tag_counts([tag.upos for tag in tagger.tags])
+        return self.analyser.tag_counts() if self.analyser else {}
 
     def parse(self, sentence: DependencyTree) -> DependencyTree:
         return self.candidates(sentence, 1)[0].tree
@@ -78,7 +75,6 @@ class TransitionParser(DependencySource):
         return self.guided(sentence, count, self.trusting if is_tagged else None)
 
     def parse_all(self, sentences: Sequence[DependencyTree], count: int) -> list[list[ScoredTree]]:
-        """For the checker, whose tags are always predicted ones."""
         return [self.guided(sentence, count) for sentence in sentences]
 
     def guided(self, sentence: DependencyTree, count: int, guide: Guide | None = None) -> list[ScoredTree]:

@@ -14,7 +14,8 @@ from itertools import accumulate
 from typing import NamedTuple, Protocol
 
 from pgsolver.errors import PgsolverError
-from pgsolver.trees.nodes import Normalised
+from pgsolver.trees.candidates import Candidate
+from pgsolver.trees.nodes import Node, Normalised
 from pgsolver.trees.view import View
 
 Bracket = tuple[str, int, int]
@@ -124,12 +125,11 @@ def compare(gold: Normalised, test: Normalised | None, view: View) -> Comparison
     """Score one sentence; `test` is None for a failed parse, which counts against recall."""
     if test is not None and len(test.words) != len(gold.words):
         raise PgsolverError(f"the gold tree has {len(gold.words)} words and the test tree has {len(test.words)}")
-    scored = [not _is_punctuation(word.label, view) for word in gold.words]
-    position = [0, *accumulate(scored)]
+    length, position = len(gold.words), scored_positions([word.label for word in gold.words], view)
     expected = _brackets(gold, position)
     if test is None:
-        counts = BracketCounts(sentences=1, failed=1, gold=expected.total(), words=len(scored))
-        return Comparison(len(scored), counts, expected, Counter())
+        counts = BracketCounts(sentences=1, failed=1, gold=expected.total(), words=length)
+        return Comparison(length, counts, expected, Counter())
     found = _brackets(test, position)
     crossing = count_crossing(expected, (found - expected).elements())
     counts = BracketCounts(
@@ -140,22 +140,29 @@ def compare(gold: Normalised, test: Normalised | None, view: View) -> Comparison
         exact=int(expected == found),
         crossing=crossing,
         uncrossed=int(not crossing),
-        words=len(scored),
+        words=length,
         correct_tags=sum(right.label == given.label for right, given in zip(gold.words, test.words, strict=True)),
     )
-    return Comparison(len(scored), counts, expected, found)
+    return Comparison(length, counts, expected, found)
 
 
 def _is_punctuation(tag: str, view: View) -> bool:
     return tag in _PUNCTUATION or (tag not in _SCORED_AS_WORDS and view.tagset.is_punctuation(tag))
 
 
+def scored_positions(tags: Iterable[str], view: View) -> list[int]:
+    """For each place between words, how many words before it are not punctuation."""
+    return [0, *accumulate(not _is_punctuation(tag, view) for tag in tags)]
+
+
+def scored_bracket(phrase: Node | Candidate, position: Sequence[int]) -> Bracket | None:
+    """None for a phrase of punctuation alone."""
+    start, end = position[phrase.start], position[phrase.end]
+    return (_SAME_LABEL.get(phrase.label, phrase.label), start, end) if start < end else None
+
+
 def _brackets(tree: Normalised, position: Sequence[int]) -> Counter[Bracket]:
-    return Counter(
-        (_SAME_LABEL.get(phrase.label, phrase.label), position[phrase.start], position[phrase.end])
-        for phrase in tree.phrases
-        if position[phrase.start] < position[phrase.end]
-    )
+    return Counter(filter(None, (scored_bracket(phrase, position) for phrase in tree.phrases)))
 
 
 def count_crossing(gold: Iterable[Bracket], test: Iterable[Bracket]) -> int:

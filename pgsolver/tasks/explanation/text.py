@@ -17,9 +17,9 @@ from pgsolver.tasks.characterize import Checker, GrammarLike, MappingLike
 from pgsolver.tasks.check_text import CheckedSentence, TextChecker
 from pgsolver.tasks.explanation.explain import Answer, Explainer, Explanation, with_preference
 from pgsolver.tasks.explanation.repair import Repair
-from pgsolver.tasks.parsing.model import Model, ModelLike, as_model, load_model
+from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.parse import parse
-from pgsolver.tasks.parsing.shipped import shipped_for
+from pgsolver.tasks.parsing.shipped import counterpart, shipped_for
 from pgsolver.tasks.property_names import with_property
 from pgsolver.trees.sentence import Sentence
 
@@ -33,16 +33,20 @@ def why_text(
     mapping: MappingLike = None,
     property: str | None = None,
     repairs: int = 3,
+    neural: bool = False,
 ) -> list[Explanation]:
     """Explain each sentence of a text: its errors, each with a reason and corrections.
 
     By default the shipped dependency model of the text's language checks it. With a phrase-structure `grammar` or
-    `model`, the text is parsed, and all the violations in that tree are explained.
+    `model`, the text is parsed, and all the violations in that tree are explained. With `neural`, a shipped model's
+    neural counterpart is used.
     """
     if not (passages := passages_of(text.splitlines())):
         raise PgsolverError("the text has no words")
     given = None if grammar is None else as_grammar(grammar)
-    loaded = model_for(text, language, given, property) if model is None else as_model(model)
+    loaded = (
+        model_for(text, language, given, property, neural) if model is None else as_model(counterpart(model, neural))
+    )
     if loaded.kind.gives != "dependencies":
         given = given or loaded.grammar
         explainer = Explainer(
@@ -56,16 +60,16 @@ def why_text(
     return [_explained(checker.pipeline, own, number, asking, repairs) for number, own in enumerate(checked, 1)]
 
 
-def model_for(text: str, language: str | None, grammar: Grammar | None, asked: str | None) -> Model:
+def model_for(text: str, language: str | None, grammar: Grammar | None, asked: str | None, neural: bool) -> Model:
     """A question about a phrase category, such as "NP: DT < NN", needs phrases."""
     shipped = shipped_for(text, language)
     if grammar is not None and not grammar.view.kind.marks_heads:
         if shipped.usual == shipped.dependencies:
             advice = "give one with -m, or tagged words with --tagged"
             raise PgsolverError(f"no phrase-structure model is shipped for {shipped.language}: {advice}")
-        return load_model(shipped.usual)
+        return as_model(counterpart(shipped.usual, neural))
     is_phrasal = grammar is None and asked and _is_about_phrases(asked)
-    return load_model(shipped.usual if is_phrasal else shipped.dependencies)
+    return as_model(counterpart(shipped.usual if is_phrasal else shipped.dependencies, neural))
 
 
 def _is_about_phrases(asked: str) -> bool:
@@ -119,13 +123,15 @@ def _repairs(pipeline: TextPipeline, mendable: Sequence[Sequence[TextRepair]]) -
         yield Repair(edits, sentence.tree, len(edits), False, text)
 
 
-def with_phrase_structure(explanations: list[Explanation], language: str | None) -> list[Explanation]:
+def with_phrase_structure(
+    explanations: list[Explanation], language: str | None, neural: bool = False
+) -> list[Explanation]:
     """Where the language has a phrase-structure model, each gets that model's tree and what its weights preferred."""
     texts = [found.text for found in explanations if found.text is not None]
     shipped = shipped_for(" ".join(texts), language) if texts else None
     if shipped is None or shipped.usual == shipped.dependencies:
         return explanations
-    model = load_model(shipped.usual)
+    model = as_model(counterpart(shipped.usual, neural))
     parsed: list[Sentence] = [result.sentences[0] for result in parse("\n".join(texts), model)]
     return [
         with_preference(replace(found, phrases=sentence.tree), model)

@@ -15,8 +15,7 @@ from pgsolver.grammar.patterns import FUNCTION, Condition, Pattern, labels_of
 from pgsolver.grammar.properties import AGREEMENT, EXCLUSION, LINEARITY, REQUIREMENT, Property
 from pgsolver.grammar.valency import valency
 from pgsolver.plausibility.sentences.model import SentenceModel
-from pgsolver.sources.interface import Progress
-from pgsolver.sources.transition.parser import TransitionParser
+from pgsolver.sources.interface import DependencySource, Progress
 from pgsolver.tasks.characterize import Checker
 from pgsolver.tasks.core_grammar import core_properties
 from pgsolver.tasks.parsing.model import Model
@@ -53,7 +52,7 @@ _LEGEND = (
 
 def with_checker(model: Model, treebank: Sequence[DependencyTree], progress: Progress, given: Grammar | None) -> Model:
     """A model that cannot read raw text, such as a count-based baseline, stays as it is."""
-    if model.parser_as(TransitionParser).analyser is None:
+    if model.parser_as(DependencySource).analyser is None:
         return model
     grammar = _checking_grammar(treebank, model.grammar.view.tagset, progress, given)
     # An induced property has no comment here, and any other that was not given has one.

@@ -17,11 +17,14 @@ from pgsolver.formats.shipped import locate
 from pgsolver.formats.text.habits import TokenHabits
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.sources.interface import (
+    DependencySource,
     Parameters,
     PhraseSource,
     Source,
 )
 from pgsolver.sources.registry import SourceKind, Value, source_named
+from pgsolver.trees.dependencies import HEAD, split_label, universal
+from pgsolver.trees.kinds import DEPENDENCIES
 from pgsolver.trees.results import Result
 
 if TYPE_CHECKING:
@@ -74,7 +77,15 @@ class Model(Result):
 
     @property
     def kind(self) -> SourceKind:
-        return source_named(self.source)
+        return source_named(self.source, DEPENDENCIES if isinstance(self.parser, DependencySource) else None)
+
+    @property
+    def link_labels(self) -> Sequence[str]:
+        """What a bracket can be labelled with; or an arc, if the model gives dependencies."""
+        if self.kind.trees is not DEPENDENCIES:
+            return self.categories
+        relations = {split_label(label)[1] if "/" in label else label for label in self.tags} - {HEAD}
+        return sorted({*relations, *map(universal, relations), "root"})
 
     def parser_as(self, interface: Callable[..., AnySource], lack: str = "cannot do this") -> AnySource:
         """The parser, which must have the interface. `lack` ends the message if it has not."""
@@ -133,7 +144,8 @@ def _from_archive(archive: Archive, file: str) -> Model:
     with reading(file):
         for part in parts.values():
             check_numbers(part.arrays)
-        parser = source_named(about["source"]).parser_class.from_parameters(parts.pop("source"))
+        trees = DEPENDENCIES if "analyser" in parts["source"].values else None
+        parser = source_named(about["source"], trees).parser_class.from_parameters(parts.pop("source"))
         habits = TokenHabits(**parts.pop("tokens").values)
         grammar = _GrammarText(archive.grammar, f"{file}/grammar.pg")
         labels = parts.pop("labels").values

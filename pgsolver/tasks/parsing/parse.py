@@ -8,7 +8,8 @@ from itertools import chain
 from pgsolver.errors import PgsolverError, suggestion, warn
 from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.plausibility.fitted import PROPERTY_WEIGHTS
+from pgsolver.plausibility.fitted import NEURAL_PROPERTY_WEIGHTS, PROPERTY_WEIGHTS
+from pgsolver.sources.interface import Source
 from pgsolver.sources.registry import Value
 from pgsolver.tasks.characterize import GrammarLike
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
@@ -20,12 +21,11 @@ from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.tasks.parsing.phrases import PhraseParser
 from pgsolver.tasks.parsing.setup import Options, SentenceParser, Setup
-from pgsolver.tasks.parsing.shipped import opening_of, shipped_for
+from pgsolver.tasks.parsing.shipped import counterpart, opening_of, shipped_for
 from pgsolver.tasks.workers.dispatch import Jobs, map_batches
 from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE, TreeKind
 from pgsolver.trees.view import View
 
-_BATCH = 50
 _PARSERS: dict[TreeKind, type[SentenceParser]] = {PHRASE_STRUCTURE: PhraseParser, DEPENDENCIES: DependencyParser}
 _MOST = 0.6  # If more of the words are unknown, the text is hardly in the language of the model.
 _UNMET_SHOWN = 10
@@ -48,12 +48,13 @@ def parse(
     settings: Mapping[str, Value] | None = None,
     language: str | None = None,
     jobs: Jobs = 1,
+    neural: bool = False,
 ) -> Iterator[Parse]:
     """Stream a parse of each line of `text`, a string or lines such as an open file; with `split`, of each sentence.
 
     `form` is "raw", "tokenized" or "tagged". `model` defaults to the shipped one for the text's language, or for
     `language`, unless there are other parsers' outputs to `combine`; with those, `text` may be None.
-    A `property_weight` of 0 turns the properties off.
+    A `property_weight` of 0 turns the properties off. With `neural`, a shipped model's neural counterpart is used.
     """
     if isinstance(text, os.PathLike):
         raise PgsolverError("parse takes text, not a path: give it the open file")
@@ -65,7 +66,9 @@ def parse(
         shipped, texts = shipped_for(opening.words, language), opening.texts
         models = [shipped.dependencies if opening.is_conllu else shipped.usual]
     options = Options(k, property_weight, hard, require, forbid, viterbi)
-    return Parsing(models, grammar, combine, options, settings).run(texts, form, split, jobs)
+    return Parsing([counterpart(model, neural) for model in models], grammar, combine, options, settings).run(
+        texts, form, split, jobs
+    )
 
 
 class Parsing:
@@ -87,10 +90,15 @@ class Parsing:
         self._outputs = [
             sentences_of(trees) for trees in ([combine] if isinstance(combine, str | os.PathLike) else combine)
         ]
-        labels = {name for model in self.models for name in model.categories}
+        kind = self.models[0].kind.trees if self.models else PHRASE_STRUCTURE
+        labels = (
+            {name for model in self.models for name in model.link_labels} if options.require or options.forbid else ()
+        )
         binding = self.grammar if options.hard else None
-        self._demands = read_demands(binding, options.hard, options.require, options.forbid, labels)
-        self.parser = _PARSERS[self.models[0].kind.trees if self.models else PHRASE_STRUCTURE](self._setup(options))
+        self._demands = read_demands(binding, options.hard, options.require, options.forbid, labels, kind)
+        self.parser = _PARSERS[kind](self._setup(options))
+        for model in self.models:
+            model.parser.prepare()
 
     @property
     def grammar(self) -> Grammar | None:
@@ -102,7 +110,8 @@ class Parsing:
     ) -> Iterator[Parse]:
         """Text that is being `typed` is answered line by line."""
         items = self._items(texts, form, split)
-        return self._parses(map(self._counted, items), jobs, 1 if typed else _BATCH)
+        batch = max((model.parser.batch_size for model in self.models), default=Source.batch_size)
+        return self._parses(map(self._counted, items), jobs, 1 if typed else batch)
 
     def _parses(self, items: Iterator[Item], jobs: Jobs, batch: int) -> Iterator[Parse]:
         for result, changed in chain.from_iterable(map_batches(self.parser, items, jobs, batch)):
@@ -117,7 +126,9 @@ class Parsing:
         self._warn()
 
     def _setup(self, options: Options) -> Setup:
-        scale = PROPERTY_WEIGHTS[self._gives] if options.property_weight is None else options.property_weight
+        is_neural = any(model.source == "neural" for model in self.models)
+        usual = (NEURAL_PROPERTY_WEIGHTS if is_neural else PROPERTY_WEIGHTS)[self._gives]
+        scale = usual if options.property_weight is None else options.property_weight
         grammar = self.grammar if scale or self._demands.hard else None
         seen_as = _seen_as(self.models[0], grammar) if grammar and self.models and self._given_grammar else {}
         if grammar and self._given_grammar and self._gives != "dependencies":  # Those trees are judged whole.
@@ -166,7 +177,8 @@ class Parsing:
             listed = ", ".join(tag for tag, _ in tally.unknown_tags.most_common(10))
             warn(f"the model does not know these tags, and parsed their words as if untagged: {listed}")
         if (last := self._demands.last_sentence) > (count := tally.sentences + tally.blank):
-            warn(f"a bracket names sentence {last}, and there are only {count:,}")
+            link = "an arc" if self._gives == "dependencies" else "a bracket"
+            warn(f"{link} names sentence {last}, and there are only {count:,}")
 
 
 def _tuned(models: list[Model], settings: Mapping[str, Value]) -> list[Model]:
@@ -185,7 +197,7 @@ def _tuned(models: list[Model], settings: Mapping[str, Value]) -> list[Model]:
 
 
 def _check_labels(models: list[Model]) -> None:
-    views = [model.grammar.view for model in models if len(models) > 1]
+    views = [model.grammar.view for model in models if len(models) > 1 and model.kind.trees is PHRASE_STRUCTURE]
     names = list(dict.fromkeys(f"tagset {view.tagset.name}, granularity {view.granularity}" for view in views))
     if len(names) > 1:
         advice = "train them with the same --tagset and --granularity"

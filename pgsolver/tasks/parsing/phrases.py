@@ -9,7 +9,8 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.text.tokeniser import Tokeniser
 from pgsolver.solver.characterize import Characterizer
 from pgsolver.solver.objective import Bracket, Objective, Penalty, Required, Shallow, Violations
-from pgsolver.solver.parse import WORK, choose_trees
+from pgsolver.solver.parse import choose_trees
+from pgsolver.solver.search import WORK
 from pgsolver.sources.interface import (
     ChunkSource,
     PhraseSource,
@@ -28,6 +29,7 @@ class PhraseParser:
     """The `models` offer candidates; the `chunker` only narrows their charts."""
 
     formats: ClassVar[tuple[str, ...]] = ("brackets", "xml", "chunks")
+    by_beam = False
 
     def __init__(self, setup: Setup) -> None:
         self._first, self.view, self.demands, self.options = setup.models[:1], setup.view, setup.demands, setup.options
@@ -59,6 +61,8 @@ class PhraseParser:
             totals.unknown_tags.update(tag for tag in tags if tag not in model.tags)
 
     def __call__(self, items: list[Item]) -> list[tuple[Parse, bool]]:
+        for model in self.models:
+            model.parser.read_ahead(item.words[slice(*span)] for item in items for span in _sentence_spans(item, []))
         offers = [self._offer(item) if item.words else None for item in items]
         if violations := self.violations:
             violations.characterizer.prepare(violations.relabelled(offer[0].best) for offer in offers if offer)

@@ -55,6 +55,7 @@ class SentenceParser(Protocol):
     """The first of its `formats` is the one that it writes by default."""
 
     formats: ClassVar[tuple[str, ...]]
+    by_beam: bool  # The trees come from a beam search, and not from the solver.
 
     def __init__(self, setup: Setup) -> None: ...
 

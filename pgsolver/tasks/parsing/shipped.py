@@ -1,16 +1,20 @@
 """Which shipped model reads a text."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
+from pgsolver.formats.shipped import DATA, locate
 from pgsolver.formats.text.language import identify
 from pgsolver.formats.treebanks.conllu import is_conllu
 from pgsolver.tasks.parsing.input import Form, Text
+from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
+from pgsolver.trees.sentence import Sentence
 
 _SAMPLE = 2000  # This many characters tell the language.
 _MOST_LINES = 200
+_NEURAL = "-neural"
 
 
 class Shipped(NamedTuple):
@@ -42,6 +46,37 @@ def shipped_for(text: str, language: str | None = None, file: str | None = None)
         return SHIPPED[code]
     advice = "train one on a Universal Dependencies treebank with `pgsolver train TREEBANK.conllu -o my.pgm`"
     raise PgsolverError(f"{found}: {advice}, and pass -m my.pgm", file)
+
+
+def shipped_for_trees(trees: Iterable[Sentence], language: str | None = None) -> tuple[str, Iterator[Sentence]]:
+    """The model that gives trees of their kind and language; and all the sentences again."""
+    remaining = iter(trees)
+    sample = list(islice(remaining, _MOST_LINES))
+    parsed = [sentence for sentence in sample if sentence.tree]
+    if not parsed:
+        raise PgsolverError("there is no tree by which to choose a model: name one with -m")
+    words = " ".join(word for sentence in parsed if sentence.tree for word in sentence.tree.words())
+    shipped = shipped_for(words[:_SAMPLE], language, parsed[0].file)
+    if not parsed[0].kind.marks_heads and shipped.usual == shipped.dependencies:
+        advice = "train one with `pgsolver train TREEBANK -o my.pgm`, and pass -m my.pgm"
+        raise PgsolverError(f"no phrase-structure model is shipped for {shipped.language}: {advice}", parsed[0].file)
+    return shipped.dependencies if parsed[0].kind.marks_heads else shipped.usual, chain(sample, remaining)
+
+
+def counterpart(model: ModelLike, neural: bool) -> ModelLike:
+    """If `neural`, the neural counterpart of a shipped model. A model that is neural already is its own."""
+    if not neural:
+        return model
+    if isinstance(model, str) and locate(model, "model", ".pgm")[1]:
+        if (DATA / f"{(name := model.removesuffix(_NEURAL) + _NEURAL)}.pgm").is_file():
+            return name
+    elif (loaded := as_model(model)).source == "neural":
+        return loaded
+    paired = ", ".join(sorted(path.stem.removesuffix(_NEURAL) for path in DATA.glob(f"*{_NEURAL}.pgm")))
+    raise PgsolverError(
+        f"{model.file if isinstance(model, Model) else model} has no neural counterpart, as {paired} have: leave out "
+        "--neural, or train a model with `pgsolver train TREES --source neural`"
+    )
 
 
 class Opening(NamedTuple):

@@ -22,7 +22,7 @@ from pgsolver.sources.registry import SOURCES, SourceKind, Value, source_named
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.tasks.induce import induce
 from pgsolver.tasks.parsing import learn_weights as learning
-from pgsolver.tasks.parsing.model import Model
+from pgsolver.tasks.parsing.model import Model, load_model
 from pgsolver.tasks.workers.dispatch import process_count
 from pgsolver.trees.kinds import DEPENDENCIES, PHRASE_STRUCTURE
 from pgsolver.trees.labels.tagset import Tagset
@@ -60,7 +60,7 @@ def train(
     `progress` is called with the name of a stage, the steps done in it and its steps in all.
     """
     everything = list(sentences_of(trees))
-    kind = source_named(source := source or default_source(everything))
+    kind = source_named(source := source or default_source(everything), everything[0].kind if everything else None)
     seeded = {"seed": seed} if seed is not None and "seed" in kind.settings else {}
     chosen = kind.read_settings({**(settings or {}), **seeded})
     paths = {name: getattr(chosen, name) for name, setting in kind.settings.items() if setting.is_file}
@@ -83,10 +83,12 @@ def train(
         "files": files,
         "jobs": process_count(jobs),
     }
+    if start := getattr(chosen, "start", ""):
+        offered["start"] = load_model(start).parser
     accepted = inspect.signature(kind.train).parameters
     if checkpoint is not None and "checkpoint" in accepted:
         run = source, stored, view.tagset.name, view.granularity
-        offered["checkpoint"] = _CheckpointFile(Path(checkpoint), _fingerprint(run, originals))
+        offered["checkpoint"] = CheckpointFile(Path(checkpoint), _fingerprint(run, originals))
     offered |= {"trees": originals, "view": view, "treebank": [each.dependencies for each in sentences]}
     extras = {name: value for name, value in offered.items() if name in accepted}
     parser = kind.train(settings=chosen, progress=progress or no_progress, **extras)
@@ -141,7 +143,7 @@ def _fingerprint(run: object, trees: list[Tree]) -> str:
 
 
 @dataclass(frozen=True)
-class _CheckpointFile:
+class CheckpointFile:
     path: Path
     fingerprint: str
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from pgsolver.errors import PgsolverError
+from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import held_inputs, is_stream
 from pgsolver.formats.grammars.files import as_grammar
 from pgsolver.formats.model_file import holds_evidence
@@ -21,7 +21,7 @@ from pgsolver.tasks.parsing.input import Text, text_files
 from pgsolver.tasks.parsing.model import Model, ModelLike, as_model
 from pgsolver.tasks.parsing.parse import Parsing
 from pgsolver.tasks.parsing.setup import Options
-from pgsolver.tasks.parsing.shipped import opening_of
+from pgsolver.tasks.parsing.shipped import counterpart, opening_of, shipped_for_trees
 from pgsolver.tasks.reporting.review import Review, cases_of
 from pgsolver.trees.sentence import Sentence, copied
 
@@ -44,7 +44,7 @@ def subject_of(trees: Trees, checking: Checking, mapping: MappingLike, check: bo
     is_evidence = (
         model is not None and not isinstance(model, Model) and holds_evidence(locate(model, "model", ".pgm")[0])
     )
-    parser = None if model is None or is_evidence else as_model(model)
+    parser = None if model is None or is_evidence else as_model(counterpart(model, checking.neural))
     check = check or is_evidence or checking.top is not None or checking.baseline is not None
     check = check or (grammar is None and model is None)
     if mapping is not None and check:
@@ -59,6 +59,11 @@ def subject_of(trees: Trees, checking: Checking, mapping: MappingLike, check: bo
         sentences = read(*paths, format=checking.format, encoding=checking.encoding, skip_bad=checking.skip_bad)
     if grammar is None and parser:
         grammar = parser.grammar
+    if checking.neural and parser is None:
+        name, sentences = shipped_for_trees(sentences, checking.language)
+        parser = as_model(counterpart(name, neural=True))
+    if checking.neural and parser and parser.kind.gives != "phrases":
+        warn("--neural has no effect on a report of dependency trees")
     parser = parser if parser and parser.kind.gives == "phrases" else None
     if not check and grammar is not None:
         return Subject(sentences, Checker(grammar, mapping), model=parser)
@@ -83,7 +88,9 @@ def _of_prose(paths: Sequence[PathLike], checking: Checking, mapping: MappingLik
     grammar = None if checking.grammar is None else as_grammar(checking.grammar)
     model: ModelLike | None = checking.model
     if model is None and grammar is not None and not grammar.view.kind.marks_heads:
-        model = model_for(opening_of(_unwrapped(paths, checking)).words, checking.language, grammar, None)
+        model = model_for(
+            opening_of(_unwrapped(paths, checking)).words, checking.language, grammar, None, checking.neural
+        )
     if model is not None and (parser := as_model(model)).kind.gives != "dependencies":
         parses = Parsing([parser], None, (), Options()).run(_unwrapped(paths, checking), "raw", True, checking.jobs)
         return Subject((each.sentences[0] for each in parses), Checker(grammar or parser.grammar, mapping))

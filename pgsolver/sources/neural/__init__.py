@@ -1,0 +1,1 @@
+"""A parser on a frozen pretrained encoder, for phrase structure or dependencies. It needs the `neural` extra."""

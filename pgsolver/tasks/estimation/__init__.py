@@ -1,0 +1,1 @@
+"""How accurate a parser is, estimated without gold trees."""
