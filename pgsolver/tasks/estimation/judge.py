@@ -45,7 +45,7 @@ def evidence(opinion: Opinion) -> Iterator[tuple[Link, tuple[float, ...]]]:
 
 class Judge:
     def __init__(self, model: Model, mapping: Mapping | None = None) -> None:
-        self._model, self._mapping = model, mapping
+        self.model, self._mapping = model, mapping
         self.opinions: Opinions = (
             ArcOpinions(model) if model.kind.trees.marks_heads else BracketOpinions(model, mapping)
         )
@@ -58,10 +58,10 @@ class Judge:
         model.parser.prepare()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Judge, (self._model, self._mapping)
+        return Judge, (self.model, self._mapping)
 
     def __call__(self, sentences: Sequence[Sentence]) -> EstimateCounts:
-        model, kind = self._model, self._model.kind.trees
+        model, kind = self.model, self.model.kind.trees
         counts = EstimateCounts(Path(model.file).name.removesuffix(".pgm"), self.opinions.measure)
         counts.common_share = self._common_share
         for sentence in sentences:
@@ -99,7 +99,7 @@ class Judge:
             counts.totals.update({name: len(labels), f"unknown {name}": len(unknown)})
 
     def _count_words(self, tokens: Sequence[str], counts: EstimateCounts) -> None:
-        words, knows = [word for word in tokens if any(map(str.isalpha, word))], self._model.parser.knows
+        words, knows = [word for word in tokens if any(map(str.isalpha, word))], self.model.parser.knows
         counts.totals["words"] += len(words)
         counts.totals["unknown words"] += sum(not (knows(word) or knows(word.lower())) for word in words)
         counts.totals["common words"] += sum(key_of(word) in self._common for word in words)
