@@ -12,8 +12,8 @@ from treebank import NLTK
 
 import pgsolver
 from pgsolver import Sentence, Tree
-from pgsolver.sources.morphology.entries import feature_text, feature_values
-from pgsolver.trees.dependencies import DependencyTree, universal
+from pgsolver.sources.morphology.entries import feature_text
+from pgsolver.trees.dependencies import DependencyTree, feature_values, universal
 
 # Each has its training and its held-out trees, and the most properties that it should have.
 TREEBANKS = {

@@ -7,7 +7,8 @@ spelling of a new form comes from a model's lexicon.
 import random
 from typing import NamedTuple
 
-from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
+from pgsolver.sources.morphology.entries import Reading, feature_text
+from pgsolver.trees.dependencies import feature_values
 from pgsolver.trees.rewording import subtree
 from pgsolver.trees.spelling import key_of, with_case_of
 from pgsolver.trees.surface import text_of, written

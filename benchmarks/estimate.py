@@ -64,7 +64,11 @@ def output(parser, name, gold, folder):
             for each in gold
         )
         lines = [" ".join(word.replace(" ", "\xa0") for word in own) for own in words]
-        pgsolver.convert((parse.sentences[0] for parse in pgsolver.parse(lines, model, form="tokenized")), path)
+        pgsolver.convert(
+            (parse.sentences[0] for parse in pgsolver.parse(lines, model, form="tokenized")),
+            path,
+            to="conllu" if gold[0].dependencies else "brackets",
+        )
     return list(pgsolver.read(path))
 
 

@@ -18,7 +18,13 @@ import languages
 import word_lists
 
 import pgsolver
+from pgsolver.formats.labels.schemes import load_scheme
+from pgsolver.formats.labels.tagsets import load_tagset
+from pgsolver.formats.model_file import BORROWED
+from pgsolver.sources.interface import Parameters
 from pgsolver.trees.dependencies import DependencyTree, to_phrases
+from pgsolver.trees.tree import Tree
+from pgsolver.trees.view import View
 
 SHIPPED = Path(__file__).parents[1] / "grammars"
 STATED = Path(__file__).parent / "stated"
@@ -28,6 +34,8 @@ THRESHOLDS = {"english-ud": 0.6, "french-ud": 0.4, "arabic-ud": 0.6}
 DESCRIPTIONS = {
     "english": "General English. Trained on MASC (American National Corpus, CC BY 3.0 US) and on CRAFT (University of "
     "Colorado, CC BY 3.0).",
+    "arabic": "Arabic phrase structure, in the Stanford Parser's tags. Trained on only 800 trees, converted by "
+    "rule from UD Arabic-PUD (CC BY-SA 3.0).",
     "english-ud": "Trained on UD English-EWT (Silveira and others, CC BY-SA 4.0), with the word list of LemmInflect "
     "(Brad Jascob, MIT).",
     "french-ud": "Trained on UD French-GSD, ParisStories and Rhapsodie (CC BY-SA 4.0) and French-PUD (CC BY-SA 3.0), "
@@ -42,16 +50,23 @@ def corpora_folder() -> Path:
     return Path(os.environ.get("PGSOLVER_CORPORA") or sys.exit("Set PGSOLVER_CORPORA; see docs/benchmarks.md."))
 
 
-def phrase_model(corpora: Path) -> pgsolver.Model:
-    trees = english.trees(corpora)
-    return pgsolver.train(
-        trees,
-        source="latent",
-        settings={"grammars": 4, "network": 20},
-        tagset="penn",
-        learn_weights=True,
-        description=DESCRIPTIONS["english"],
+def phrase_trees(name: str, corpora: Path) -> list[Tree]:
+    """They are normalised."""
+    if name == "english":
+        return english.trees(corpora)
+    scheme, view = load_scheme("atb"), View(load_tagset("stanford-arabic"))
+    return [view.tree(scheme(tree).tree) for tree in training_trees("arabic-ud", corpora)]
+
+
+def phrase_model(name: str, corpora: Path) -> pgsolver.Model:
+    trees, common = (
+        phrase_trees(name, corpora),
+        {"source": "latent", "learn_weights": True, "description": DESCRIPTIONS[name]},
     )
+    if name == "english":
+        return pgsolver.train(trees, settings={"grammars": 4, "network": 20}, tagset="penn", **common)
+    model = pgsolver.train(trees, settings={"grammars": 8, "cycles": 3, "network": 30}, grammar="arabic-core", **common)
+    return replace(model, parts={**model.parts, BORROWED: Parameters({"model": "arabic-ud", "scheme": "atb"}, {})})
 
 
 def training_trees(name: str, corpora: Path) -> list[DependencyTree]:
@@ -94,9 +109,9 @@ def main() -> None:
         languages.write(arguments.folder / "languages.json")
         return
     corpora = corpora_folder()
-    model = phrase_model(corpora) if name == "english" else pipeline(name, training_trees(name, corpora))
+    model = pipeline(name, training_trees(name, corpora)) if name.endswith("-ud") else phrase_model(name, corpora)
     path = arguments.folder / f"{name}.pgm"
-    ship(model, path)
+    (pgsolver.save_model if name == "arabic" else ship)(model, path)  # The grammar of `arabic` is arabic-core.
     print(f"Built {path} in {time.process_time() - started:.0f} CPU seconds.")
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import word_lists
 
 import pgsolver
-from pgsolver.sources.morphology.entries import Reading, feature_values
-from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.sources.morphology.entries import Reading
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values
 
 _OTHERS = ("pud", "parisstories", "rhapsodie")
 

@@ -16,7 +16,7 @@ from pgsolver.errors import PgsolverError, PgsolverWarning
 # Each is a module of this package holding a function, or a group named `app`, of the same name.
 COMMANDS = (
     "check", "fix", "find", "induce", "score", "enrich", "why", "suspects", "report", "draw", "evaluate", "train",
-    "parse", "convert", "validate", "grammar", "granularities", "tagset",
+    "parse", "convert", "validate", "grammar", "granularities", "heads", "tagset",
 )  # fmt: skip
 
 BAD_INPUT = 2

@@ -27,8 +27,10 @@ if TYPE_CHECKING:
 
 VERSION = 1
 CHECKER = "checker"  # This part holds what a model needs to check typed sentences.
+BORROWED = "borrowed"  # This part names a shipped model that analyses words, and the scheme that converts its tags.
 EVIDENCE = "evidence"  # The manifest has this key, with a version, if the file is what `check --save` wrote.
 EXTENDS = "extends"  # With this key, the manifest names a shipped model that has all which the file lacks.
+WITHOUT = "without"  # This key lists the parts that are not taken from that model.
 
 _FORMAT = "pgsolver model"
 _MANIFEST = "manifest.json"
@@ -93,13 +95,19 @@ def read_archive(path: PathLike) -> Archive:
         raise damaged(file, error) from None
 
 
+def shipped_model(name: str) -> Path:
+    """What a stored model means must not depend on the files around it."""
+    return {path.stem: path for path in DATA.glob("*.pgm")}[name]
+
+
 def _completed(archive: Archive) -> Archive:
     """Its parts are laid over those of the shipped model that it extends."""
     about = dict(archive.about)
-    base = read_archive({path.stem: path for path in DATA.glob("*.pgm")}[about.pop(EXTENDS)])
-    parts = dict(base.parts)
+    base = read_archive(shipped_model(about.pop(EXTENDS)))
+    parts = {name: part for name, part in base.parts.items() if name not in about.get(WITHOUT, ())}
     for name, (values, arrays) in archive.parts.items():
-        parts[name] = parts[name][0] | values, parts[name][1] | arrays
+        old_values, old_arrays = parts.get(name, ({}, {}))
+        parts[name] = old_values | values, old_arrays | arrays
     return Archive(about, archive.grammar or base.grammar, parts)
 
 

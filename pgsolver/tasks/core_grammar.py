@@ -10,7 +10,7 @@ from pgsolver.errors import PgsolverError, warn
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.core.census import Batch, Census, batch_of
 from pgsolver.grammar.core.patterns import conditional_properties
-from pgsolver.grammar.core.plain import significant_properties
+from pgsolver.grammar.core.plain import allowing_coordination, significant_properties
 from pgsolver.grammar.core.significance import LEAST_CASES, TOLERANCE
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.grammar.induction import Thresholds, induce_category
@@ -67,10 +67,9 @@ def _induce(
         conditional = conditional_properties(census, view, kept, _function_tags(lexicon))
     categories = {}
     for name, category in possible.items():
+        refined = _refined(kept[name], [own for own in conditional if own.category == name])
         supported = [
-            prop
-            for prop in _refined(kept[name], [own for own in conditional if own.category == name])
-            if has_support(prop, min_support)
+            own for own in allowing_coordination(refined, productions[name], view) if has_support(own, min_support)
         ]
         if properties := _without_implied(category, supported, view):
             categories[name] = replace(category, properties=properties)

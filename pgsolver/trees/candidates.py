@@ -81,6 +81,20 @@ def spans_of(tree: Tree) -> list[Candidate]:
     return spans
 
 
+def chains_of(spans: Iterable[Candidate]) -> dict[Span, tuple[str, ...]]:
+    """The labels of the phrases over each span, the lowest first. Children must come before their parents."""
+    chains: dict[Span, tuple[str, ...]] = {}
+    for span in spans:
+        if span.level:
+            chains[span.span] = *chains.get(span.span, ()), span.label
+    return chains
+
+
+def cross(one: Span, other: Span) -> bool:
+    """Whether they overlap with neither inside the other."""
+    return one[0] < other[0] < one[1] < other[1] or other[0] < one[0] < other[1] < one[1]
+
+
 def phrases_of(chosen: Iterable[Candidate]) -> list[tuple[Candidate, list[Candidate]]]:
     """Each phrase of a tree of candidates with its children, inner phrases first."""
     phrases = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -220,6 +220,12 @@ def without_derived(dependencies: DependencyTree) -> DependencyTree:
 def own_misc(token: Token) -> list[str]:
     """The items of MISC that `enrich` did not write."""
     return [item for item in token.misc.split("|") if item != "_" and not item.startswith(_VERDICT_KEYS)]
+
+
+@lru_cache(1 << 12)
+def feature_values(features: str) -> Mapping[str, str]:
+    """Those of a FEATS column."""
+    return {} if features == "_" else dict(feature.partition("=")[::2] for feature in features.split("|"))
 
 
 def universal(relation: str) -> str:

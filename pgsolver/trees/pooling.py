@@ -9,7 +9,7 @@ from pgsolver.trees.best_tree import THRESHOLD, best_tree
 from pgsolver.trees.candidates import Candidate, Candidates, bottom_up, shifted
 
 _MARGIN = 0.005
-_SENIORITY = 0.01  # each source counts this much less than the one before, which settles ties
+_SENIORITY = 0.01  # This is just enough to settle ties.
 
 _Phrase = tuple[str, int]  # a label, and how many times it stands lower over the same span
 
@@ -51,11 +51,14 @@ def anchored(candidates: Candidates) -> Candidates:
     return replace(candidates, spans=tuple(map(moved, kept)), best=tuple(map(moved, candidates.best)))
 
 
-def pooled(rivals: Sequence[Candidates]) -> Candidates:
-    """Each constituent scores the mean of what the sources give it. The words are those of the first."""
+def pooled(rivals: Sequence[Candidates], seniority: float = _SENIORITY) -> Candidates:
+    """Each constituent scores the mean of what the sources give it. The words are those of the first.
+
+    Each source counts less than the one before by the share `seniority`.
+    """
     if len(rivals) == 1:
         return rivals[0]
-    shares = [(1 - _SENIORITY) ** rank for rank in range(len(rivals))]
+    shares = [(1 - seniority) ** rank for rank in range(len(rivals))]
     tags: defaultdict[tuple[str, int], float] = defaultdict(float)
     offers: defaultdict[tuple[int, int], list[list[Candidate]]] = defaultdict(lambda: [[] for _ in rivals])
     for rank, (rival, share) in enumerate(zip(rivals, shares, strict=True)):

@@ -22,8 +22,8 @@ from pgsolver.plausibility.annotation.dependencies import DependencyScheme
 from pgsolver.plausibility.annotation.precedents import Precedents
 from pgsolver.plausibility.annotation.predictor import Predictor, Spread, Table, tables_of
 from pgsolver.sources.interface import Parameters, Progress
-from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
-from pgsolver.trees.dependencies import DependencyTree, Token, universal
+from pgsolver.sources.morphology.entries import Reading, feature_text
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values, universal
 from pgsolver.trees.sentence import Sentence, words_of
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import View

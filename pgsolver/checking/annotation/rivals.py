@@ -7,8 +7,7 @@ from pgsolver.checking.annotation.candidates import Reannotation
 from pgsolver.checking.annotation.model import AnnotationModel
 from pgsolver.checking.thresholds import NEXT_BEST_ODDS, REATTACHED
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, Proposal
-from pgsolver.sources.morphology.entries import feature_values
-from pgsolver.trees.dependencies import DependencyTree, Token, find_cycle
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values, find_cycle
 from pgsolver.trees.guidelines import added_breaches
 
 

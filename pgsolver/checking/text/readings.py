@@ -12,8 +12,8 @@ from pgsolver.grammar.patterns import LEMMA, start_of
 from pgsolver.grammar.properties import REQUIREMENT
 from pgsolver.solver.readings import OpenPhrase, Option, ReadingModel
 from pgsolver.solver.sentences import SentenceCharacterizer
-from pgsolver.sources.morphology.entries import Reading, distance, feature_text, feature_values
-from pgsolver.trees.dependencies import DependencyTree, Token, universal, with_token_at
+from pgsolver.sources.morphology.entries import Reading, distance, feature_text
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values, universal, with_token_at
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import Features

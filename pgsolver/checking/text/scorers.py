@@ -13,8 +13,7 @@ from pgsolver.checking.text.rewording import TextRepair, TypedVerdict
 from pgsolver.grammar.properties import AGREEMENT, Property
 from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.interface import ScoredTree
-from pgsolver.sources.morphology.entries import feature_values
-from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values
 
 
 def squashed(gain: float) -> float:

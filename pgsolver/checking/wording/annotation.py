@@ -15,9 +15,8 @@ from pgsolver.grammar.punctuation import MARKS
 from pgsolver.grammar.reasons import finding, named, quoted
 from pgsolver.grammar.wording import evidence, remark_on
 from pgsolver.plausibility.annotation.decisions import ATTACHMENT, FEATURE, LABEL, TAG
-from pgsolver.sources.morphology.entries import feature_values
 from pgsolver.trees.concordance import around
-from pgsolver.trees.dependencies import Token
+from pgsolver.trees.dependencies import Token, feature_values
 from pgsolver.trees.nodes import Node
 from pgsolver.trees.sentence import words_of
 

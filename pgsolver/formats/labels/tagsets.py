@@ -38,7 +38,7 @@ def load_tagset(name: PathLike, encoding: str | None = None) -> Tagset:
     if isinstance(name, str) and re.fullmatch(r"[\w-]*", name) and not Path(name).is_file():
         raise PgsolverError(f"no tagset or file is named {name!r}: {suggestion(name, shipped_tagsets())}")
     file, text = source_name(name), read_text(name, encoding)
-    definition = {"name": Path(name).stem} | _parse_toml(text, file)
+    definition = {"name": Path(name).stem} | parse_toml(text, file)
     try:
         check_keys(definition)
         definition = _extended(definition)
@@ -103,11 +103,11 @@ def _shipped(name: str) -> Tagset:
     return Tagset(name, tomllib.loads((_SHIPPED / f"{name}.toml").read_text(encoding="utf-8")))
 
 
-def _parse_toml(text: str, file: str) -> dict[str, Any]:
+def parse_toml(text: str, file: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise PgsolverError("not a tagset file: its lists nest too deeply", file, 1) from None
+        raise PgsolverError("its lists nest too deeply", file, 1) from None
     except ValueError as error:
         place = _TOML_PLACE.search(str(error))
         line, column = (int(place[1]), int(place[2])) if place and place[1] else (text.rstrip().count("\n") + 1, None)

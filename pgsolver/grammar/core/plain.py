@@ -20,6 +20,7 @@ from pgsolver.grammar.core.significance import (
     threshold,
 )
 from pgsolver.grammar.induction import Pair, ProductionCounts, confidence
+from pgsolver.grammar.patterns import SISTER, Condition, Pattern
 from pgsolver.grammar.properties import (
     ADJACENCY,
     CORE_TYPES,
@@ -74,6 +75,28 @@ def significant_properties(
             if strength >= bar:
                 kept[trial.prop.category].append(trial.prop)
     return {name: _without_indirect_order(own, productions[name]) for name, own in kept.items()}
+
+
+def allowing_coordination(properties: list[Property], productions: Productions, view: View) -> Iterator[Property]:
+    """Conjuncts are too rare in a small treebank to pass for more than slips, but the tagset says what joins them.
+
+    So nothing excludes a conjunction, and a label that mostly repeats beside one is unique only where there is none.
+    """
+    conjunctions = () if view.kind.marks_heads else tuple(view.tagset.labels_in_role("coordination"))
+    for prop in properties:
+        if prop.type is EXCLUSION and (prop.source in conjunctions or prop.target in conjunctions):
+            continue
+        cases = Counter[tuple[bool, bool]]()
+        for production, count in productions.items() if prop.type is UNIQUENESS and conjunctions else ():
+            if times := production.children.count(prop.source):
+                cases[times > 1, any(label in conjunctions for label in production.children)] += count
+        if cases[True, True] > cases[True, False]:
+            support, source = (
+                cases[False, False] + cases[True, False],
+                Pattern([prop.source], [Condition(SISTER, conjunctions, True)]),
+            )
+            prop = replace(prop, source=source, support=support, confidence=confidence(support, cases[False, False]))
+        yield prop
 
 
 def _trials(category: Category, productions: Productions, children: Counter[str], view: View) -> Iterator[Trial]:

@@ -15,9 +15,17 @@ from pgsolver.plausibility.annotation.decisions import (
     facts_of,
     roughly,
 )
-from pgsolver.sources.morphology.entries import Reading, feature_text, feature_values
+from pgsolver.sources.morphology.entries import Reading, feature_text
 from pgsolver.sources.unknown_words import shape
-from pgsolver.trees.dependencies import DependencyTree, Token, dependents_of, to_phrases, universal, with_token_at
+from pgsolver.trees.dependencies import (
+    DependencyTree,
+    Token,
+    dependents_of,
+    feature_values,
+    to_phrases,
+    universal,
+    with_token_at,
+)
 from pgsolver.trees.sentence import Sentence, deferred
 from pgsolver.trees.spelling import key_of
 

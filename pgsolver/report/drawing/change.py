@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pgsolver.grammar.analysis import Analysis
-from pgsolver.report.drawing.figure import Figure, Mark
+from pgsolver.report.drawing.figure import Figure, Mark, glosses_of
 from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.tasks.reporting.differences import Unmatched, changed
 from pgsolver.trees.concordance import abridged
@@ -55,7 +55,8 @@ class Side:
             ]
         else:
             marks = [mark for mark in marks if mark.phrase in preorder(roots)]
-        return figure_svg(Figure(roots, marks, differing, as_filed=True, notes=self._notes))
+        glosses = glosses_of(self._analysis.sentence, self._analysis.normalised.words)
+        return figure_svg(Figure(roots, marks, differing, as_filed=True, notes=self._notes, glosses=glosses))
 
 
 def _folded(roots: list[Node], opened: set[Node], word: int, words: list[str]) -> tuple[list[Node], dict[Node, Node]]:

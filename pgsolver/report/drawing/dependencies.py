@@ -1,7 +1,7 @@
 """Dependency trees: relations arch over the words, and violations hang under their parts of speech."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -18,6 +18,7 @@ _LEVEL = 24
 _FOOT = -17  # where arcs end, over the words
 _TAGS = 27
 _NOTE = 15  # This is the height of a line of features.
+_GLOSS = 17
 _ASIDE = 8  # arcs leave a word beside the arrow that reaches it
 
 
@@ -41,11 +42,18 @@ def draw_dependencies(figure: Figure, canvas: Canvas) -> None:
     arcs = [_Arc(head[node], head[c], c) for node in nodes for c in node.children if head[c] is not head[node]]
     spans = [([arc.head or arc.node, arc.dependent], parts.box_width(arc.relation, ink.RELATION) + 26) for arc in arcs]
     spans += [([head[child] for child in mark.children], parts.pill_width(mark) + 30) for mark in figure.marks]
-    notes = defaultdict(dict[str, None], {word: dict.fromkeys(own) for word, own in figure.notes.items()})
-    for mark in figure.marks:
-        for child, feature in zip(mark.children, mark.features, strict=False):
-            notes[head[child]][feature] = None
-    x = _columns(words, spans, notes)
+    notes = _notes(figure, head)
+    interlinear = [
+        (style, {word: gloss[row] for word, gloss in figure.glosses.items()})
+        for row, style in enumerate((ink.TRANSLITERATION, ink.GLOSS))
+        if any(figure.glosses[word][row] for word in words if word in figure.glosses)
+    ]
+    tags = _TAGS + _GLOSS * len(interlinear)
+    widths = {
+        word: max([0, *map(ink.FEATURE.width, notes[word]), *(style.width(own[word]) for style, own in interlinear)])
+        for word in words
+    }
+    x = _columns(words, spans, widths)
     x |= {node: x[head[node]] for node in nodes}
     violating = {child for mark in figure.marks for child in mark.children}
 
@@ -63,20 +71,32 @@ def draw_dependencies(figure: Figure, canvas: Canvas) -> None:
     framed = {head[node] for node in violating}
     for word in words:
         canvas.text(x[word], 0, parts.word_of(word), parts.word_style(word))
+        for row, (style, texts) in enumerate(interlinear):
+            canvas.text(x[word], _TAGS - 3 + _GLOSS * row, texts[word], style)
         features = split_label(word.source.label)[2]
         with canvas.group("node", features * (features != "_"), phrase=headed.get(word)):
             style = ink.TAG._replace(colour=ink.BLUE, bold=True) if word in headed else ink.TAG
             parts.label(
-                canvas, (x[word], _TAGS), _part_of_speech(word), style, word in framed, word in figure.differing.nodes
+                canvas, (x[word], tags), _part_of_speech(word), style, word in framed, word in figure.differing.nodes
             )
         for row, note in enumerate(notes[word], 1):
-            canvas.text(x[word], _TAGS + 4 + _NOTE * row, note, ink.FEATURE)
-    feet = {word: _TAGS + BOX / 2 + _NOTE * len(notes[word]) + 3 * bool(notes[word]) for word in words}
+            canvas.text(x[word], tags + 4 + _NOTE * row, note, ink.FEATURE)
+    feet = {word: tags + BOX / 2 + _NOTE * len(notes[word]) + 3 * bool(notes[word]) for word in words}
     hanging = [
         (mark, [(x[child], feet[head[child]]) for child in mark.children], max(feet.values()) + LANE * lane)
         for mark, lane in zip(figure.marks, parts.lanes(figure.marks, x), strict=True)
     ]
     parts.violations(canvas, hanging)
+
+
+def _notes(figure: Figure, head: Mapping[Node, Node]) -> defaultdict[Node, list[str]]:
+    """Each feature once, though a file writes ``Case=Nom`` where a property has ``case=Nom``."""
+    notes = defaultdict(list[str], {word: list(own) for word, own in figure.notes.items()})
+    for mark in figure.marks:
+        for child, feature in zip(mark.children, mark.features, strict=False):
+            if feature.lower() not in map(str.lower, notes[head[child]]):
+                notes[head[child]].append(feature)
+    return notes
 
 
 def _part_of_speech(word: Node) -> str:
@@ -101,7 +121,7 @@ def _arrow(canvas: Canvas, arc: _Arc, level: int, x: dict[Node, float], violatin
 
 
 def _columns(
-    words: list[Node], spans: list[tuple[list[Node], float]], notes: Mapping[Node, Iterable[str]]
+    words: list[Node], spans: list[tuple[list[Node], float]], widths: Mapping[Node, float]
 ) -> dict[Node, float]:
     """Words stand clear of one another, and the ends of each span far enough apart for what is written on it."""
     reach = defaultdict(list)
@@ -113,9 +133,7 @@ def _columns(
     edge = 0.0
     for word in words:
         tag = parts.box_width(_part_of_speech(word), ink.TAG._replace(bold=True))
-        half = (
-            max(parts.word_style(word).width(parts.word_of(word)), tag, *map(ink.FEATURE.width, notes[word])) + _GAP
-        ) / 2
+        half = (max(parts.word_style(word).width(parts.word_of(word)), tag, widths[word]) + _GAP) / 2
         x[word] = max([edge + half, *(x[left] + room for left, room in reach[word])])
         edge = x[word] + half
     return x

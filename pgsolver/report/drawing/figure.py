@@ -8,14 +8,17 @@ from typing import NamedTuple
 from pgsolver.grammar.analysis import Phrase
 from pgsolver.grammar.patterns import Pattern
 from pgsolver.grammar.properties import AGREEMENT, OBLIGATION, SET_TYPES, Property
-from pgsolver.report.text import direction
+from pgsolver.report.text import direction, shortened
 from pgsolver.tasks.reporting.differences import Unmatched
+from pgsolver.trees.dependencies import Token, feature_values
 from pgsolver.trees.kinds import DEPENDENCIES
 from pgsolver.trees.nodes import Node
+from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.walks import preorder
 
 _FEATURES = re.compile("(?<=.)##.*##")
 _LONGEST_FORMULA = 48
+_GLOSS = 18  # letters
 MOST_MARKS = 4  # on one phrase: under the wrong tagset a phrase can violate dozens of properties
 
 
@@ -32,11 +35,18 @@ class Mark(NamedTuple):
     features: tuple[str, ...] = ()
 
 
+class Gloss(NamedTuple):
+    """Either may be empty."""
+
+    transliteration: str
+    meaning: str
+
+
 @dataclass(frozen=True)
 class Figure:
     """`phrases` numbers those that a page lets its reader choose. With `as_filed`, labels are the file's own.
 
-    `notes` stand under the words of a dependency tree.
+    In a dependency tree, a word's `glosses` stand right under it, and its `notes` under its part of speech.
     """
 
     roots: Sequence[Node]
@@ -45,6 +55,7 @@ class Figure:
     phrases: Mapping[Node, int] = field(default_factory=dict)
     as_filed: bool = False
     notes: Mapping[Node, Sequence[str]] = field(default_factory=dict)
+    glosses: Mapping[Node, Gloss] = field(default_factory=dict)
 
     def nodes(self) -> list[Node]:
         """Parents before their children."""
@@ -64,6 +75,20 @@ class Figure:
             head_child(node) if node.children else node.source.position is not None and "/" in node.source.label
             for node in self.nodes()
         )
+
+
+def glosses_of(sentence: Sentence, words: Sequence[Node]) -> dict[Node, Gloss]:
+    """From `Translit` and `Gloss` in MISC. Of a list of senses, the first is shown."""
+    tokens = sentence.dependencies.tokens if sentence.dependencies else ()
+    if [token.form for token in tokens] != [word.source.word for word in words]:
+        return {}
+    return dict(zip(words, map(_gloss, tokens), strict=True))
+
+
+def _gloss(token: Token) -> Gloss:
+    misc = feature_values(token.misc)
+    spelt, meaning = misc.get("Translit", ""), misc.get("Gloss", "").split(",")[0].replace("_", " ")
+    return Gloss("" if spelt == token.form else spelt, shortened(meaning, _GLOSS))
 
 
 def head_child(phrase: Node) -> Node | None:

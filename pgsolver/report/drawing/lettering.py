@@ -50,6 +50,8 @@ TAG = Style("tag", 12.5, GREY)
 RELATION = Style("relation", 12, BLUE)
 FORMULA = Style("formula", 12, RED, bold=True)
 FEATURE = Style("feature", 11.5, INK)
+TRANSLITERATION = Style("transliteration", 12.5, INK)
+GLOSS = Style("gloss", 12, GREY)
 WORD = Style("word", 16, INK)
 ARABIC_WORD = Style("word", 21, INK, fonts=ARABIC_FONTS)
 

@@ -7,7 +7,7 @@ from pgsolver.formats.output import PathLike, text_output
 from pgsolver.grammar.analysis import Analysis, Phrase
 from pgsolver.report.drawing.canvas import Canvas
 from pgsolver.report.drawing.dependencies import draw_dependencies
-from pgsolver.report.drawing.figure import Figure, marks_of, runs_right_to_left
+from pgsolver.report.drawing.figure import Figure, glosses_of, marks_of, runs_right_to_left
 from pgsolver.report.drawing.lettering import TAG
 from pgsolver.report.drawing.parts import word_of
 from pgsolver.report.drawing.phrases import draw_phrases
@@ -34,13 +34,18 @@ def save_svg(item: Drawable, path: PathLike) -> None:
 
 def figure_of(item: Drawable) -> Figure:
     if isinstance(item, Analysis):
-        return Figure(item.normalised.roots, marks_of(item.phrases))
+        return Figure(
+            item.normalised.roots, marks_of(item.phrases), glosses=glosses_of(item.sentence, item.normalised.words)
+        )
     if isinstance(item, Phrase):
         return Figure([item.node], marks_of([item]))
     if not isinstance(item, Tree | Sentence):
         raise PgsolverError(f"expected a tree, a sentence, an analysis or a phrase, not {type(item).__name__}")
-    tree = item.tree if isinstance(item, Sentence) else item
-    return Figure(View(keep_empty=True).normalise(tree).roots if tree else [], as_filed=True)
+    sentence = item if isinstance(item, Sentence) else Sentence(item)
+    if sentence.tree is None:
+        return Figure([])
+    roots, _, words = View(keep_empty=True).normalise(sentence.tree)
+    return Figure(roots, as_filed=True, glosses=glosses_of(sentence, words))
 
 
 def figure_svg(figure: Figure) -> str:

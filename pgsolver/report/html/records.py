@@ -11,7 +11,7 @@ from pgsolver.grammar.category import Category
 from pgsolver.grammar.properties import LINEARITY, Property, PropertyKey
 from pgsolver.grammar.reasons import finding, quoted
 from pgsolver.grammar.wording import evidence, remark_on, statement
-from pgsolver.report.drawing.figure import Figure, agreeing, marks_of, short_formula
+from pgsolver.report.drawing.figure import Figure, agreeing, glosses_of, marks_of, short_formula
 from pgsolver.report.drawing.precedence import precedence_svg
 from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.report.html.sentence_text import search_record, text_record
@@ -83,7 +83,11 @@ class Records:
         analysis, gold = entry.analysis, entry.gold
         phrases, words = analysis.phrases, analysis.words
         numbers = {phrase.node: place for place, phrase in enumerate(phrases)}
-        figure = Figure(analysis.normalised.roots, marks_of(phrases), gold.extra if gold else Unmatched(), numbers)
+        differing, glosses = (
+            gold.extra if gold else Unmatched(),
+            glosses_of(analysis.sentence, analysis.normalised.words),
+        )
+        figure = Figure(analysis.normalised.roots, marks_of(phrases), differing, numbers, glosses=glosses)
         return {
             "address": shown_address(analysis.sentence.address) if analysis.sentence.file else "",
             "tree": figure_svg(figure) if figure.roots else None,

@@ -14,7 +14,7 @@ from pgsolver.sources.chart.lexicon import Lexicon
 from pgsolver.sources.chart.treebank import Treebank
 from pgsolver.sources.interface import Parameters, merged
 from pgsolver.sources.long_sentences import pieces_of
-from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up, shifted
+from pgsolver.trees.candidates import Candidate, Candidates, Span, bottom_up, cross, shifted
 
 # A finer grammar's analysis of a forest; None if it has no tree there.
 Refine = Callable[[Forest], Refinement | None]
@@ -100,9 +100,7 @@ def uncrossed(brackets: Iterable[Span], length: int) -> list[Span]:
     """Those that lie in the sentence, and cross no earlier one."""
     kept: list[Span] = []
     for start, end in brackets:
-        if 0 <= start < end <= length and not any(
-            first < start < last < end or start < first < end < last for first, last in kept
-        ):
+        if 0 <= start < end <= length and not any(cross((start, end), other) for other in kept):
             kept.append((start, end))
     return kept
 

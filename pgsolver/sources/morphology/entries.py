@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pgsolver.errors import PgsolverError
-from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values
 from pgsolver.trees.spelling import key_of, unvocalised
 
 # These describe one use of a word, and no form of it.
@@ -40,11 +40,6 @@ class Attestation(NamedTuple):
 
     times: int
     listed: bool
-
-
-@lru_cache(1 << 12)
-def feature_values(features: str) -> Mapping[str, str]:
-    return {} if features == "_" else dict(feature.partition("=")[::2] for feature in features.split("|"))
 
 
 @lru_cache(1 << 16)

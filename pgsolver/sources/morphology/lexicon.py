@@ -13,9 +13,9 @@ import numpy as np
 from pgsolver.sources.arrays import Indices, check_indices, check_shape, slice_starts
 from pgsolver.sources.interface import Parameters
 from pgsolver.sources.morphology.affixes import change_between
-from pgsolver.sources.morphology.entries import Attestation, Reading, WordList, distance, feature_values, gather
+from pgsolver.sources.morphology.entries import Attestation, Reading, WordList, distance, gather
 from pgsolver.sources.morphology.paradigms import Paradigms
-from pgsolver.trees.dependencies import DependencyTree
+from pgsolver.trees.dependencies import DependencyTree, feature_values
 from pgsolver.trees.spelling import fold_text, key_of, shared_ending, unvocalised
 
 Item = TypeVar("Item")

@@ -8,7 +8,7 @@ import numpy as np
 
 from pgsolver.sources.arrays import Floats, Indices
 from pgsolver.sources.morphology.affixes import AffixChange, change_between
-from pgsolver.sources.morphology.entries import feature_values
+from pgsolver.trees.dependencies import feature_values
 from pgsolver.trees.spelling import shared_ending
 
 _NEIGHBOURS = 6  # This many lemmas on each side of a word, in the order of their endings, vote on its change.

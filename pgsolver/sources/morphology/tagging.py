@@ -11,14 +11,14 @@ import numpy as np
 
 from pgsolver.sources.arrays import Floats, Indices, section, under
 from pgsolver.sources.interface import Parameters, merged
-from pgsolver.sources.morphology.entries import Reading, distance, feature_values
+from pgsolver.sources.morphology.entries import Reading, distance
 from pgsolver.sources.morphology.lexicon import Lexicon
 from pgsolver.sources.tagger.dictionary import TagDictionary
 from pgsolver.sources.tagger.features import Features
 from pgsolver.sources.tagger.model import Examples, Parts, Tagger, Weights, fit
 from pgsolver.sources.transition.word_classes import long_class
 from pgsolver.sources.unknown_words import RARE
-from pgsolver.trees.dependencies import Token
+from pgsolver.trees.dependencies import Token, feature_values
 from pgsolver.trees.spelling import fold
 
 _PLAUSIBLE = 0.1  # An unknown form has the readings that are this likely beside the best of their part of speech.

@@ -53,11 +53,11 @@ class Examples(NamedTuple):
         return torch.from_numpy(np.stack(vectors)).float(), gold
 
 
-def start_from(network: Network[Any], other: Arrays) -> None:
-    """Take over the weights of another network on the same encoder, except those that belong to its labels."""
+def start_from(network: Network[Any], other: Arrays, has_same_labels: bool) -> None:
+    """Take over the weights of another network on the same encoder; those of its labels, only if they are the same."""
     own = network.arrays(np.float32)
-    shared = (name for name in own.keys() & other.keys() if ".scores." not in name and "sharpness" not in name)
-    network.load(own | {name: other[name] for name in shared})
+    shared = (name for name in own.keys() & other.keys() if has_same_labels or ".scores." not in name)
+    network.load(own | {name: other[name] for name in shared if "sharpness" not in name})
 
 
 def standardise(network: Network[Any], examples: Examples) -> None:

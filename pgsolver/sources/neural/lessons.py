@@ -1,6 +1,6 @@
 """Treebanks as a network learns them: words, and the numbers of their tags and of their spans' or arcs' labels."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -8,7 +8,8 @@ import numpy as np
 
 from pgsolver.sources.arrays import Indices
 from pgsolver.sources.morphology.tagging import Tag
-from pgsolver.trees.candidates import Candidate, Span, spans_of
+from pgsolver.sources.tagger.dictionary import TagDictionary
+from pgsolver.trees.candidates import Span, chains_of, spans_of
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.tree import Tree
 
@@ -36,11 +37,14 @@ class Lessons(NamedTuple):
     labels: list[Label]
     held_out: list[int]
 
+    def dictionary(self) -> TagDictionary:
+        return TagDictionary.of_sentences(self.words, np.concatenate([own.tags for own in self.gold]), len(self.tags))
+
 
 def phrase_lessons(trees: Sequence[Tree]) -> Lessons:
     """The trees are normalised, and each has a word."""
     spans = list(map(spans_of, trees))
-    chains = list(map(_chains, spans))
+    chains = list(map(chains_of, spans))
     uses = Counter(chain for own in chains for chain in own.values() if len(chain) > 1)
     kept = {chain for chain, _ in uses.most_common(_CHAINS)}
     return _numbered(
@@ -64,14 +68,6 @@ def dependency_lessons(
         [{(at, token.head or 0): (token.relation,) for at, token in enumerate(tokens, 1)} for tokens in sentences],
         held_out,
     )
-
-
-def _chains(spans: list[Candidate]) -> dict[Span, Label]:
-    chains: defaultdict[Span, Label] = defaultdict(tuple)
-    for span in spans:
-        if span.level:
-            chains[span.span] += (span.label,)
-    return chains
 
 
 def _numbered(

@@ -20,6 +20,7 @@ from pgsolver.sources.interface import (
     Tags,
     merged,
 )
+from pgsolver.sources.latent.parser import LatentParser
 from pgsolver.sources.morphology.analyser import Analyser
 from pgsolver.sources.morphology.tagging import Tag
 from pgsolver.sources.neural.extra import require_extra
@@ -28,6 +29,7 @@ from pgsolver.sources.tagger.dictionary import TagDictionary
 from pgsolver.trees.arcs import ArcCandidates, best_arcs, is_tree, with_chosen
 from pgsolver.trees.candidates import Candidates, Span
 from pgsolver.trees.dependencies import DependencyTree
+from pgsolver.trees.pooling import pooled
 from pgsolver.trees.surface import Written
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
     from pgsolver.sources.neural.phrases import PhraseReader
 
 _LEAST_SCORE = 1e-12
+_SENIORITY = 0.4  # The latent grammars count this much less than the network; tuned on MASC and CRAFT.
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +75,12 @@ class NeuralSource(Source):
 
 @dataclass(frozen=True, eq=False)
 class NeuralPhraseParser(NeuralSource, PhraseSource):
-    """The `dictionary` serves the tokeniser and the repairs. The parser itself knows words only by their vectors."""
+    """The network knows words only by their vectors, so the tokeniser and the repairs ask its `partner`.
 
-    dictionary: TagDictionary
+    That is a tag dictionary; or in a shipped model, the latent grammars, whose candidates are then pooled with its own.
+    """
+
+    partner: TagDictionary | LatentParser
 
     def _new_reader(self) -> PhraseReader:
         from pgsolver.sources.neural.phrases import PhraseReader
@@ -83,20 +89,28 @@ class NeuralPhraseParser(NeuralSource, PhraseSource):
 
     def candidates(self, words: Sequence[str], tags: Tags = None, *, brackets: Iterable[Span] = ()) -> Candidates:
         reader: PhraseReader = self.reader
-        return reader.candidates(words, tags, brackets)
+        own = reader.candidates(words, tags, brackets := list(brackets))
+        if isinstance(self.partner, TagDictionary) or own.backed_off:
+            return own
+        theirs = self.partner.candidates(words, tags, brackets=brackets)
+        return own if theirs.backed_off else pooled([own, theirs], _SENIORITY)
 
     def knows(self, word: str) -> bool:
-        return self.dictionary.knows(word)
+        return self.partner.knows(word)
 
     def tag_counts(self) -> Mapping[tuple[str, str], int]:
-        return self.dictionary.tag_counts([tag for (tag,) in self.heads.tags])
+        if isinstance(self.partner, TagDictionary):
+            return self.partner.tag_counts([tag for (tag,) in self.heads.tags])
+        return self.partner.tag_counts()
 
     def parameters(self) -> Parameters:
-        return merged(self.heads.parameters(), self.dictionary.parameters())
+        return merged(self.partner.parameters(), self.heads.parameters())
 
     @classmethod
     def from_parameters(cls, parameters: Parameters) -> Self:
         heads = Heads.from_parameters(parameters)
+        if "grammars" in parameters.values:
+            return cls(heads, LatentParser(parameters))
         return cls(heads, TagDictionary.from_parameters(parameters, len(heads.tags)))
 
 

@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from pgsolver.errors import PgsolverError
 from pgsolver.sources.interface import Checkpoint, Progress, Source, no_progress
 from pgsolver.sources.morphology.damage import Damager
@@ -17,7 +15,6 @@ from pgsolver.sources.neural.heads import Heads
 from pgsolver.sources.neural.lessons import Lessons, dependency_lessons, phrase_lessons
 from pgsolver.sources.neural.parser import NeuralDependencyParser, NeuralPhraseParser, NeuralSource
 from pgsolver.sources.settings import check_ranges
-from pgsolver.sources.tagger.dictionary import TagDictionary
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.tree import Tree
 from pgsolver.trees.view import View
@@ -59,9 +56,7 @@ def train(
     run = Run(settings, progress, start, jobs, checkpoint)
     if not view.kind.marks_heads:
         lessons = phrase_lessons([tree for tree in map(view.tree, trees) if tree.words()])
-        heads = run.heads(lessons, dependencies=False)
-        tags = np.concatenate([gold.tags for gold in lessons.gold])
-        return NeuralPhraseParser(heads, TagDictionary.of_sentences(lessons.words, tags, len(lessons.tags)))
+        return NeuralPhraseParser(run.heads(lessons, dependencies=False), lessons.dictionary())
     parsed = [tree for tree in treebank if tree is not None and tree.is_parsed]
     listed = read_word_list((files or {}).get("lexicon", ""), settings.lexicon)
     progress("learning words", 0, 1)
@@ -105,7 +100,8 @@ class Run:
             structure = (ArcHead if dependencies else SpanHead)(len(lessons.labels))
             network: Network[Any] = Network(vectors.sentences[0].shape[1], lessons.tags, structure, settings.dropout)
             if self._start:
-                fitting.start_from(network, self._start.weights)
+                is_alike = (self._start.tags, self._start.labels) == (lessons.tags, lessons.labels)
+                fitting.start_from(network, self._start.weights, is_alike)
             fitting.standardise(network, examples)
             learned = examples.only(sorted(set(range(len(lessons.gold))) - set(lessons.held_out)))
             fitting.fit(network, learned, epochs, settings.seed, self._progress, self._checkpoint)

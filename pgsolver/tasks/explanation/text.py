@@ -63,13 +63,12 @@ def why_text(
 def model_for(text: str, language: str | None, grammar: Grammar | None, asked: str | None, neural: bool) -> Model:
     """A question about a phrase category, such as "NP: DT < NN", needs phrases."""
     shipped = shipped_for(text, language)
-    if grammar is not None and not grammar.view.kind.marks_heads:
-        if shipped.usual == shipped.dependencies:
-            advice = "give one with -m, or tagged words with --tagged"
-            raise PgsolverError(f"no phrase-structure model is shipped for {shipped.language}: {advice}")
-        return as_model(counterpart(shipped.usual, neural))
-    is_phrasal = grammar is None and asked and _is_about_phrases(asked)
-    return as_model(counterpart(shipped.usual if is_phrasal else shipped.dependencies, neural))
+    needs_phrases = grammar is not None and not grammar.view.kind.marks_heads
+    if needs_phrases and shipped.phrases is None:
+        advice = "give one with -m, or tagged words with --tagged"
+        raise PgsolverError(f"no phrase-structure model is shipped for {shipped.language}: {advice}")
+    is_phrasal = needs_phrases or (grammar is None and asked and _is_about_phrases(asked))
+    return as_model(counterpart(shipped.phrases if is_phrasal and shipped.phrases else shipped.dependencies, neural))
 
 
 def _is_about_phrases(asked: str) -> bool:
@@ -129,9 +128,9 @@ def with_phrase_structure(
     """Where the language has a phrase-structure model, each gets that model's tree and what its weights preferred."""
     texts = [found.text for found in explanations if found.text is not None]
     shipped = shipped_for(" ".join(texts), language) if texts else None
-    if shipped is None or shipped.usual == shipped.dependencies:
+    if shipped is None or shipped.phrases is None:
         return explanations
-    model = as_model(counterpart(shipped.usual, neural))
+    model = as_model(counterpart(shipped.phrases, neural))
     parsed: list[Sentence] = [result.sentences[0] for result in parse("\n".join(texts), model)]
     return [
         with_preference(replace(found, phrases=sentence.tree), model)

@@ -14,7 +14,7 @@ from pgsolver.solver.objective import Bracket
 from pgsolver.tasks.property_names import properties_named
 from pgsolver.trees.arcs import Arc, best_arcs
 from pgsolver.trees.best_tree import best_tree
-from pgsolver.trees.candidates import Candidate
+from pgsolver.trees.candidates import Candidate, cross
 from pgsolver.trees.kinds import PHRASE_STRUCTURE, TreeKind
 
 _LINK = re.compile(r"(?:([0-9]{1,9})/)?(?:(.+):)?([0-9]{1,9})-([0-9]{1,9})")
@@ -72,8 +72,7 @@ def read_demands(
 
 
 def _cross(one: Bracket, other: Bracket) -> str | None:
-    first, second = sorted((one.span, other.span))
-    return "cross" if first[0] < second[0] < first[1] < second[1] else None
+    return "cross" if cross(one.span, other.span) else None
 
 
 def _arcs_clash(one: Attachment, other: Attachment) -> str | None:

@@ -11,7 +11,7 @@ from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats.decoding import read_lines, source_name
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.text.tagged import read_tagged, split_tokens
-from pgsolver.formats.text.tokeniser import Tokeniser, sentence_starts
+from pgsolver.formats.text.tokeniser import sentence_starts
 from pgsolver.formats.treebanks.conllu import is_conllu, read_conllu
 from pgsolver.formats.treebanks.discontinuity import without_crossings
 from pgsolver.formats.treebanks.entries import MAX_WORDS, TOO_LONG
@@ -26,6 +26,7 @@ from pgsolver.trees.whole_words import STOPS
 
 Form = Literal["raw", "tokenized", "tagged"]
 Segment = Callable[[str], list[Written]]
+Sentences = Callable[[str], list[list[str]]]  # This gives the words of each sentence of a line.
 
 _STOP, _WORD = re.compile(rf"[{STOPS}](?!\w)"), re.compile(r"[^\s,;،؛]+")
 _SAMPLE = 50  # lines that tell what a file holds
@@ -67,7 +68,7 @@ def refuse_endless(text: str, file: str | None, line: int) -> None:
         raise PgsolverError(f"{TOO_LONG}, and no full stop divides them", file, line)
 
 
-def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, split: bool) -> Iterator[Item]:
+def text_items(texts: Iterable[Text], form: Form, tokeniser: Sentences | None, split: bool) -> Iterator[Item]:
     """One item a line, or with `split` one a sentence. Only raw text needs the `tokeniser`."""
     numbers = count(1)
     for text in texts:
@@ -84,7 +85,7 @@ def text_items(texts: Iterable[Text], form: Form, tokeniser: Tokeniser | None, s
                 tagged = read_tagged(line, text.file, row)
                 sentences, tags = [[word for word, _ in tagged]], [choices for _, choices in tagged]
             else:
-                sentences = tokeniser.sentences(line) if tokeniser and form == "raw" else [split_tokens(line)]
+                sentences = tokeniser(line) if tokeniser and form == "raw" else [split_tokens(line)]
             for group in [[sentence] for sentence in sentences] if split else [sentences]:
                 words: list[str] = []
                 starts = []
@@ -130,6 +131,12 @@ def written_sentences(line: str, segment: Segment) -> list[list[Written]]:
     tokens = segment(line)
     starts = sentence_starts([token.text for token in tokens])
     return [tokens[start:end] for start, end in pairwise([*starts, len(tokens)])]
+
+
+def segmented_words(segment: Segment, line: str) -> list[list[str]]:
+    """The words of each sentence of a line."""
+    sentences = (tokens for tokens, _ in _trees_of(line, "raw", segment, split=True) if tokens)
+    return [[word for token in tokens for word in token.words] for tokens in sentences]
 
 
 def _trees_of(line: str, form: Form, segment: Segment, split: bool) -> list[tuple[list[Written], list[str]]]:

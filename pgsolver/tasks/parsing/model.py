@@ -11,7 +11,15 @@ from pgsolver.errors import PgsolverError
 from pgsolver.formats.decoding import source_name
 from pgsolver.formats.grammars.notation.reader import read_notation
 from pgsolver.formats.grammars.notation.writer import notation_text
-from pgsolver.formats.model_file import EVIDENCE, Archive, read_archive, reading, write_archive
+from pgsolver.formats.model_file import (
+    BORROWED,
+    EVIDENCE,
+    Archive,
+    read_archive,
+    reading,
+    shipped_model,
+    write_archive,
+)
 from pgsolver.formats.output import PathLike
 from pgsolver.formats.shipped import locate
 from pgsolver.formats.text.habits import TokenHabits
@@ -29,6 +37,7 @@ from pgsolver.trees.results import Result
 
 if TYPE_CHECKING:
     from pgsolver.plausibility.learned.weights import LearnedWeights
+    from pgsolver.tasks.parsing.borrowed_analyser import BorrowedAnalyser
 
 DEFAULT_MODEL = "english"
 
@@ -78,6 +87,22 @@ class Model(Result):
     @property
     def kind(self) -> SourceKind:
         return source_named(self.source, DEPENDENCIES if isinstance(self.parser, DependencySource) else None)
+
+    @cached_property
+    def borrowed(self) -> BorrowedAnalyser | None:
+        """If its treebank was converted from that of a shipped dependency model, that one's analyser of words."""
+        if BORROWED not in self.parts:
+            return None
+        from pgsolver.formats.labels.schemes import load_scheme
+        from pgsolver.grammar.schemes.to_phrases import PhraseScheme
+        from pgsolver.tasks.parsing.borrowed_analyser import BorrowedAnalyser
+
+        with reading(self.file):
+            names = self.parts[BORROWED].values
+            lender = load_model(shipped_model(names["model"])).parser_as(DependencySource)
+            if lender.analyser is None or not isinstance(scheme := load_scheme(names["scheme"]), PhraseScheme):
+                raise ValueError("it names no analyser to borrow")
+            return BorrowedAnalyser(lender.analyser, scheme)
 
     @property
     def link_labels(self) -> Sequence[str]:

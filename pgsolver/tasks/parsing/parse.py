@@ -29,6 +29,7 @@ from pgsolver.trees.view import View
 _PARSERS: dict[TreeKind, type[SentenceParser]] = {PHRASE_STRUCTURE: PhraseParser, DEPENDENCIES: DependencyParser}
 _MOST = 0.6  # If more of the words are unknown, the text is hardly in the language of the model.
 _UNMET_SHOWN = 10
+_COMMON_TAGS = 10
 
 
 def parse(
@@ -130,7 +131,7 @@ class Parsing:
         usual = (NEURAL_PROPERTY_WEIGHTS if is_neural else PROPERTY_WEIGHTS)[self._gives]
         scale = usual if options.property_weight is None else options.property_weight
         grammar = self.grammar if scale or self._demands.hard else None
-        seen_as = _seen_as(self.models[0], grammar) if grammar and self.models and self._given_grammar else {}
+        seen_as = _seen_as(self.models[0], self._given_grammar) if self.models and self._given_grammar else {}
         if grammar and self._given_grammar and self._gives != "dependencies":  # Those trees are judged whole.
             warn_of_patterns(grammar.properties(), "the choice of a tree")
         return Setup(
@@ -208,8 +209,18 @@ def _seen_as(model: Model, grammar: Grammar) -> dict[str, str]:
     """The model's labels that another grammar, such as a coarser one, sees differently."""
     seen = {label: grammar.view.phrase_label(label) for label in model.categories}
     seen |= {label: grammar.view.tag_label(label) for label in model.tags}
-    if grammar.categories.keys().isdisjoint(seen.values()):
+    ours, theirs = model.kind.trees, grammar.view.kind
+    unknown = [tag for tag in model.tags[:_COMMON_TAGS] if seen[tag] not in grammar.labels]
+    if ours is not theirs:
+        warn(f"the model gives {ours.name} trees, and the grammar is of {theirs.name} trees, so it does not fit")
+    elif grammar.categories.keys().isdisjoint(seen.values()):
         warn("the grammar describes none of the model's categories, so its properties have no effect")
+    elif (
+        not ours.marks_heads
+        and grammar.view.tagset.name != model.grammar.view.tagset.name
+        and 2 * len(unknown) > _COMMON_TAGS
+    ):
+        warn(f"the grammar does not fit the model: it lacks the tags {', '.join(unknown)}")
     return {label: name for label, name in seen.items() if name != label}
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import ClassVar
 
@@ -17,7 +18,7 @@ from pgsolver.sources.interface import (
     ViterbiSource,
 )
 from pgsolver.tasks.parsing.demands import offered, tree_with
-from pgsolver.tasks.parsing.input import Form, Item, Text, text_items
+from pgsolver.tasks.parsing.input import Form, Item, Sentences, Text, segmented_words, text_items
 from pgsolver.tasks.parsing.model import Model
 from pgsolver.tasks.parsing.parses import Parse, ParseTotals
 from pgsolver.tasks.parsing.setup import Setup
@@ -51,8 +52,7 @@ class PhraseParser:
         return model.parser_as(PhraseSource).candidates
 
     def items(self, texts: Iterable[Text], form: Form, split: bool) -> Iterator[Item]:
-        tokenisers = (Tokeniser(model.parser.knows, model.habits) for model in self._first)
-        return text_items(texts, form, next(tokenisers, None), split)
+        return text_items(texts, form, next(map(_tokeniser, self._first), None), split)
 
     def count_unknown(self, item: Item, totals: ParseTotals) -> None:
         for model in self._first:
@@ -113,6 +113,8 @@ class PhraseParser:
         start, end = span
         words, tags = words[start:end], tags and tags[start:end]
         brackets = [(first - start, last - start) for first, last in required if start <= first and last <= end]
+        if model.borrowed and not tags and model.source != "neural":
+            tags = model.borrowed.tags(words, model.tags)
         if self.chunker:
             tags, chunks = self.chunker.parser_as(ChunkSource).restrictions(words, tags)
             brackets += chunks
@@ -144,6 +146,12 @@ class PhraseParser:
         if self.models:
             return list(self.models[0].categories)
         return list(dict.fromkeys(span.label for span in candidates.spans if span.level))
+
+
+def _tokeniser(model: Model) -> Sentences:
+    if model.borrowed:
+        return partial(segmented_words, model.borrowed.analyser.segmenter.segment)
+    return Tokeniser(model.parser.knows, model.habits).sentences
 
 
 def _sentence_spans(item: Item, required: list[Span]) -> list[Span]:

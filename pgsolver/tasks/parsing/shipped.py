@@ -18,17 +18,18 @@ _NEURAL = "-neural"
 
 
 class Shipped(NamedTuple):
-    """The models of one language: the `usual` one, and the one that gives dependency trees."""
+    """The models of one language: the `usual` one, and those that give dependency trees and phrase structure."""
 
     language: str
     usual: str
     dependencies: str
+    phrases: str | None = None
 
 
 SHIPPED = {
-    "en": Shipped("English", "english", "english-ud"),
+    "en": Shipped("English", "english", "english-ud", "english"),
     "fr": Shipped("French", "french-ud", "french-ud"),
-    "ar": Shipped("Arabic", "arabic-ud", "arabic-ud"),
+    "ar": Shipped("Arabic", "arabic-ud", "arabic-ud", "arabic"),
 }
 
 
@@ -57,10 +58,10 @@ def shipped_for_trees(trees: Iterable[Sentence], language: str | None = None) ->
         raise PgsolverError("there is no tree by which to choose a model: name one with -m")
     words = " ".join(word for sentence in parsed if sentence.tree for word in sentence.tree.words())
     shipped = shipped_for(words[:_SAMPLE], language, parsed[0].file)
-    if not parsed[0].kind.marks_heads and shipped.usual == shipped.dependencies:
+    if (name := shipped.dependencies if parsed[0].kind.marks_heads else shipped.phrases) is None:
         advice = "train one with `pgsolver train TREEBANK -o my.pgm`, and pass -m my.pgm"
         raise PgsolverError(f"no phrase-structure model is shipped for {shipped.language}: {advice}", parsed[0].file)
-    return shipped.dependencies if parsed[0].kind.marks_heads else shipped.usual, chain(sample, remaining)
+    return name, chain(sample, remaining)
 
 
 def counterpart(model: ModelLike, neural: bool) -> ModelLike:

@@ -169,7 +169,7 @@ async function findingView(asked) {
   }
 
   const figure = (source, title, note) =>
-    treeFigure(source, { title, note, rtl: finding.rtl, fitted: false, file: `${record.id}-${title.toLowerCase()}.svg` });
+    treeFigure(source, { title, note, rtl: finding.rtl, file: `${record.id}-${title.toLowerCase()}.svg` });
   const figures = drawn
     ? [figure(drawn.before, "Before", "dashed: to change"), figure(drawn.after, "After", "dashed: changed")]
     : [figure(finding.tree, "Tree")];

@@ -1,9 +1,9 @@
 // A tree in its frame: its size, saving it, and choosing its phrases and violations.
 
-const LEAST_SCALE = 0.7; // A tree that is not fitted to its frame is at least this large, and scrolls.
+const LEAST_SCALE = 0.8; // Any smaller, and a tree is hard to read, so it scrolls unless the reader has it fitted.
 const MOST_SCALE = 1.25;
 
-function treeFigure(source, { title, note, file, rtl, fitted = true }) {
+function treeFigure(source, { title, note, file, rtl }) {
   const svg = drawing(source),
     width = +svg.getAttribute("width");
   // Right to left, the scroller opens at the start of the sentence.
@@ -12,9 +12,10 @@ function treeFigure(source, { title, note, file, rtl, fitted = true }) {
     { dir: rtl ? "rtl" : "ltr", tabindex: 0, role: "group", "aria-label": title },
     svg,
   );
-  const fit = el("button", { type: "button", "aria-pressed": fitted, hidden: "", onclick: toggleFit }, "Fit");
+  const fit = el("button", { type: "button", "aria-pressed": false, hidden: "", onclick: toggleFit }, "Fit");
+  const miniature = miniatureOf(source, scroller);
   const figure = el(
-    fitted ? "figure.card.fitted" : "figure.card",
+    "figure.card",
     el(
       "figcaption.controls.spread",
       el("h2", title, " ", note && el("small", note)),
@@ -24,6 +25,7 @@ function treeFigure(source, { title, note, file, rtl, fitted = true }) {
         el("button", { type: "button", onclick: () => download(source, "image/svg+xml", file) }, "Save SVG"),
       ),
     ),
+    miniature,
     scroller,
   );
   figure.style.setProperty("--least", `${LEAST_SCALE * width}px`);
@@ -36,6 +38,40 @@ function treeFigure(source, { title, note, file, rtl, fitted = true }) {
   }
 
   return figure;
+}
+
+/** The whole of a tree that scrolls, in miniature, with a frame on the part in view. Dragging moves that. */
+function miniatureOf(source, scroller) {
+  const frame = el("span.frame");
+  const image = el("img", { src: `data:image/svg+xml,${encodeURIComponent(source)}`, alt: "", draggable: "false" });
+  const miniature = el("div.miniature", { hidden: "", "aria-hidden": true }, image, frame);
+  const boxes = () => [scroller, scroller.firstChild].map((node) => node.getBoundingClientRect());
+
+  function follow() {
+    const [view, whole] = boxes(),
+      share = (length, of) => `${Math.min(100, (100 * length) / of)}%`;
+    miniature.hidden = whole.width <= view.width + 1;
+    frame.style.left = share(view.left - whole.left, whole.width);
+    frame.style.top = share(view.top - whole.top, whole.height);
+    frame.style.width = share(view.width, whole.width);
+    frame.style.height = share(view.height, whole.height);
+  }
+
+  function lead(event) {
+    if (!event.buttons) return;
+    const [view, whole] = boxes(),
+      small = miniature.getBoundingClientRect();
+    scroller.scrollBy(
+      whole.left + ((event.clientX - small.left) / small.width) * whole.width - (view.left + view.right) / 2,
+      whole.top + ((event.clientY - small.top) / small.height) * whole.height - (view.top + view.bottom) / 2,
+    );
+  }
+
+  const observer = new ResizeObserver(() => requestAnimationFrame(follow));
+  for (const node of [scroller, scroller.firstChild]) observer.observe(node);
+  scroller.addEventListener("scroll", follow);
+  for (const name of ["pointerdown", "pointermove"]) miniature.addEventListener(name, lead);
+  return miniature;
 }
 
 /** The tree is one stop for Tab, and the arrow keys go through its phrases in reading order. */
@@ -93,4 +129,6 @@ function bringIntoFrame(figure, node) {
     box = node.getBoundingClientRect();
   if (box.left < frame.left || box.right > frame.right)
     scroller.scrollLeft += (box.left + box.right - frame.left - frame.right) / 2;
+  if (box.top < frame.top || box.bottom > frame.bottom)
+    scroller.scrollTop += (box.top + box.bottom - frame.top - frame.bottom) / 2;
 }

@@ -1,0 +1,1 @@
+"""Conversion between dependencies and phrase structure, by rules that are data."""
