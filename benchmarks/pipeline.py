@@ -20,6 +20,7 @@ import french
 
 METRICS = ("Words", "UPOS", "UFeats", "Lemmas", "UAS", "LAS")
 COPIES = 10
+TOOLS = Path(sys.executable).parent
 UDPIPE = """
 import sys
 from ufal.udpipe import Model, Pipeline
@@ -48,28 +49,37 @@ def train_udpipe(model, share):
     return time.process_time() - started
 
 
+def official_scores(gold, parse, folder):
+    """Those of `parse` on the text of the trees, and its run. The text and the output stay in the folder."""
+    (folder / "gold").write_text("".join(map(to_conllu, gold)), encoding="utf-8")
+    (folder / "text").write_text("".join(f"{comment(tree, 'text')}\n" for tree in gold), encoding="utf-8")
+    (folder / "parsed").write_text((timed := parse(folder / "text")).output, encoding="utf-8")
+    table = run(TOOLS / "udeval", "-v", folder / "gold", folder / "parsed").output
+    lines = (line.split("|") for line in table.splitlines())
+    return {cells[0].strip(): cells[3].strip() for cells in lines if len(cells) > 3}, timed
+
+
 def row(name, gold, parse, folder):
     """Speed is measured on 1,000 sentences or more, so a small file is repeated."""
-    text, tools = "".join(f"{comment(tree, 'text')}\n" for tree in gold), Path(sys.executable).parent
-    (folder / "gold").write_text("".join(map(to_conllu, gold)), encoding="utf-8")
-    (folder / "text").write_text(text, encoding="utf-8")
-    (folder / "parsed").write_text((timed := parse(folder / "text")).output, encoding="utf-8")
-    table = run(tools / "udeval", "-v", folder / "gold", folder / "parsed").output
-    scores = {cells[0].strip(): cells[3].strip() for line in table.splitlines() if len(cells := line.split("|")) > 3}
+    scores, timed = official_scores(gold, parse, folder)
     if name.endswith("-ud"):
-        run(tools / "udvalidate", "--lang", "ud", "--level", 2, folder / "parsed")
+        run(TOOLS / "udvalidate", "--lang", "ud", "--level", 2, folder / "parsed")
     if (copies := 1 if len(gold) >= 1000 else COPIES) > 1:
-        (folder / "text").write_text(copies * text, encoding="utf-8")
+        (folder / "text").write_bytes(copies * (folder / "text").read_bytes())
         timed = parse(folder / "text")
     return [name, len(gold), *map(scores.get, METRICS), f"{copies * len(gold) / timed.cpu:.0f}"]
 
 
-def rows(folder, share):
-    dev = {
+def development_sets():
+    return {
         "english-ud": trees("en_ewt-ud-dev"),
         "french-ud": french.split(corpora() / "ud/french-more")[1],
         "arabic-ud": trees("ar_pud-dev"),
     }
+
+
+def rows(folder, share):
+    dev = development_sets()
     for name, gold in dev.items():
         yield row(name, gold, lambda text, name=name: pgsolver("parse", text, "-m", name), folder)
     if share:

@@ -17,7 +17,7 @@ RUNNABLE = [
     "README.md",
     *(
         f"docs/{name}.md"
-        for name in ("tutorial", "notation", "scoring", "why", "prose", "dependencies", "api", "search")
+        for name in ("tutorial", "notation", "scoring", "why", "prose", "dependencies", "api", "search", "conversion")
     ),
 ]
 

@@ -12,6 +12,13 @@ from pgsolver.grammar.properties import AGREEMENT, Property, PropertyType, types
 from pgsolver.trees.results import Tabular
 from pgsolver.trees.view import View
 
+_CAVEAT = "Caveat: "
+
+
+def caveats(comment: str) -> list[str]:
+    """The lines of a grammar's comment that are to be repeated wherever the grammar is introduced."""
+    return [line for line in map(str.strip, comment.splitlines()) if line.startswith(_CAVEAT)]
+
 
 @dataclass(frozen=True)
 class Grammar(Tabular):

@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from pgsolver.formats.records import Record, rounded_share
+from pgsolver.grammar.grammar import caveats
 from pgsolver.report.properties import property_record
 from pgsolver.report.text import counted, direction, fenced, heading, percent, printable, table
 from pgsolver.tasks.description.describe import CategorySketch, ClauseOrder, Description, Statement
@@ -112,6 +113,7 @@ def preamble(description: Description, marking: str = "in brackets") -> str:
     grammar = description.grammar
     size = counted(sum(grammar.counts.values()), "property", "properties")
     sentences = [f"{size} of {counted(len(grammar.categories), 'category', 'categories')}."]
+    sentences += caveats(grammar.comment)
     statements = [statement for category in description.categories for statement in category.statements]
     if any(statement.is_tendency for statement in statements):
         sentences.append("What is said to hold “mostly” or “always” is a tendency of the trees, and not a property.")

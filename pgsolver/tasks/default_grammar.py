@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeVar
 
 from pgsolver.errors import PgsolverError, warn
 from pgsolver.formats import shipped
-from pgsolver.formats.grammars.files import stored_lexicon, stored_view
+from pgsolver.formats.grammars.files import stored_comment, stored_lexicon, stored_view
 from pgsolver.formats.labels.mappings import shipped_mapping
+from pgsolver.grammar.grammar import caveats
 from pgsolver.grammar.lexicon import Lexicon
 from pgsolver.tasks.corpus import Trees, choose_view, sentences_of
 from pgsolver.trees.labels.tagset import Tagset
@@ -56,7 +57,8 @@ def grammar_for(
         return fallback(), chain(sample, sentences)
     if core is None:
         raise PgsolverError(_advice(view.tagset), sample[0].file if sample else None)
-    say(f"Using the shipped grammar {core.name}, which fits these trees; -g names another.")
+    note = f"Using the shipped grammar {core.name}, which fits these trees; -g names another."
+    say(" ".join([note, *caveats(stored_comment(shipped.DATA / f"{core.name}.pg"))]))
     return core.name, chain(sample, sentences)
 
 

@@ -9,8 +9,11 @@ from hypothesis import strategies as st
 
 import pgsolver
 from pgsolver import Sentence, Tree, parse_brackets, to_svg
+from pgsolver.report.drawing.figure import Figure, Mark
 from pgsolver.report.drawing.parts import levels
+from pgsolver.report.drawing.svg import figure_svg
 from pgsolver.trees.dependencies import DependencyTree, Token, to_phrases
+from pgsolver.trees.view import View
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -168,3 +171,21 @@ def test_draw_refuses(cli, arguments, message):
     result = cli("draw", "-", *arguments, input="(NP (NN dog))\n(())\n")
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_glosses_stand_under_their_words():
+    tokens = (
+        Token("في", "في", "ADP", "_", "_", 2, "case", misc="Translit=fī|Gloss=in"),
+        Token("البيت", "بيت", "NOUN", "_", "Case=Nom", 0, "root", misc="Translit=al-bayt|Gloss=house,home"),
+    )
+    [analysis] = pgsolver.characterize([Sentence.of(DependencyTree(tokens))], "arabic-ud-core")
+    svg = to_svg(analysis)
+    assert left_to_right(svg, "gloss") == ["house", "in"]
+    assert left_to_right(svg, "transliteration") == ["al-bayt", "fī"]
+
+
+def test_a_feature_is_shown_once():
+    roots, [phrase], words = View().normalise(dependency_tree(["في", "البيت"], [2, 0], ["case", "root"]))[:3]
+    mark = Mark(phrase, phrase.children[1:], "case", 0, ("case=Nom",))
+    svg = figure_svg(Figure(roots, [mark], notes={words[1]: ["Case=Nom"]}))
+    assert left_to_right(svg, "feature") == ["Case=Nom"]

@@ -1,6 +1,7 @@
 """Grammar files: finding them, and choosing between the two formats."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 
 from pgsolver.formats.decoding import read_text, source_name
@@ -39,6 +40,12 @@ def stored_view(path: Path) -> View:
                 break
             draft.set(name, " ".join(value))
     return draft.view()
+
+
+def stored_comment(path: Path) -> str:
+    """The comment at the top of a shipped grammar."""
+    with path.open(encoding="utf-8") as lines:
+        return "".join(line.removeprefix("#") for line in takewhile(lambda line: line.startswith("#"), lines))
 
 
 def stored_lexicon(path: Path) -> Lexicon:

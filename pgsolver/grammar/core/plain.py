@@ -39,6 +39,8 @@ Productions = Mapping[Production, int]
 _SLIP = 1 / 60  # A label is a slip if its count is at most this share of the square root of the category's.
 _HEADLESS = 0.0005  # The rarest heads leave the obligation set until this share of the phrases has none.
 _LEAST_DIRECT = 5  # An order that follows from two others needs so many cases in which it does not.
+_USUAL_HEAD, _USUAL_COMPLEMENT = 0.95, 0.9  # These are their least shares of a category's phrases.
+_MOST_COMPLEMENTS = 4
 
 
 class Trial(NamedTuple):
@@ -106,6 +108,8 @@ def _trials(category: Category, productions: Productions, children: Counter[str]
     frequent = {label for label in allowed if present[label] >= LEAST_CASES}
     if view.kind.marks_heads:  # Which word a punctuation mark depends on is only a convention.
         frequent = {label for label in frequent if not view.tagset.is_punctuation(label)}
+    if not view.kind.marks_heads:
+        yield from _complement_trials(category.name, productions, counts, children)
     repeats, disorder, distance = _by_chance(productions, frequent)
     for prop in category.properties:
         source, target = prop.source, prop.target
@@ -130,6 +134,31 @@ def _trials(category: Category, productions: Productions, children: Counter[str]
             # Children compete for the room in a phrase, so any two meet somewhat less often than chance predicts.
             if evidence(cases, together, MERE_TENDENCY * expected) >= threshold(1):
                 yield Trial(prop, cases, together, expected)
+
+
+def _complement_trials(
+    category: str, productions: Productions, counts: ProductionCounts, children: Counter[str]
+) -> Iterator[Trial]:
+    """The usual head of a category may need one of a few complements, as a preposition needs a noun or a clause."""
+    heads = Counter[str]()
+    for production, count in productions.items():
+        heads[production.children[production.head or 0]] += count
+    for source in (label for label, count in heads.items() if count >= _USUAL_HEAD * counts.phrases):
+        cases, targets = counts.present[source], list[str]()
+        left = {production: count for production, count in productions.items() if source in production.children}
+        while len(targets) < _MOST_COMPLEMENTS and sum(left.values()) > TOLERANCE[REQUIREMENT] * cases:
+            present = ProductionCounts(left).present
+            if not (others := sorted(present.keys() - {source})):
+                break
+            targets.append(max(others, key=present.__getitem__))
+            left = {production: count for production, count in left.items() if targets[-1] not in production.children}
+        if len(targets) > 1 and counts.together[source, targets[0]] >= _USUAL_COMPLEMENT * cases:
+            prop, broken = Property(category, REQUIREMENT, source, Pattern(targets)), sum(left.values())
+            # By chance, the head's sisters are drawn from the children of the whole treebank.
+            other = 1 - sum(children[target] for target in targets) / children.total()
+            expected = sum(count * other ** (len(own.children) - 1) for own, count in productions.items())
+            prop = replace(prop, support=cases, confidence=confidence(cases, cases - broken))
+            yield Trial(prop, cases, broken, expected)
 
 
 def _by_chance(productions: Productions, labels: set[str]) -> tuple[Counter[str], dict[Pair, float], dict[Pair, float]]:

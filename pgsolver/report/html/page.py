@@ -15,6 +15,7 @@ from typing import Any, TextIO
 from pgsolver.checking.findings_file import FindingsLike
 from pgsolver.errors import PgsolverError
 from pgsolver.formats.output import PathLike, text_output
+from pgsolver.grammar.grammar import caveats
 from pgsolver.report.html.finding_records import FindingRecords
 from pgsolver.report.html.overview import link, overview
 from pgsolver.report.html.records import Records
@@ -132,6 +133,7 @@ def _write_page(dossier: Dossier, stream: TextIO, title: str, grammar: str, prog
     )
     environment.filters |= {
         "number": "{:,}".format,
+        "caveats": caveats,
         "counted": counted,
         "percent": percent,
         "isolated": lambda text: Markup(_QUOTATION.sub(r"“<bdi>\1</bdi>”", str(escape(printable(text))))),

@@ -113,7 +113,7 @@ class PhraseParser:
         start, end = span
         words, tags = words[start:end], tags and tags[start:end]
         brackets = [(first - start, last - start) for first, last in required if start <= first and last <= end]
-        if model.borrowed and not tags and model.source != "neural":
+        if model.borrowed and not tags:
             tags = model.borrowed.tags(words, model.tags)
         if self.chunker:
             tags, chunks = self.chunker.parser_as(ChunkSource).restrictions(words, tags)

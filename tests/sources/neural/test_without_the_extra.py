@@ -8,7 +8,7 @@ import pytest
 import pgsolver
 from pgsolver.formats.shipped import DATA
 
-SHIPPED = ["english", "english-ud", "french-ud", "arabic-ud"]
+SHIPPED = ["english", "english-ud", "french-ud", "arabic-ud", "arabic"]
 
 
 @pytest.fixture
