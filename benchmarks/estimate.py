@@ -111,7 +111,7 @@ def regression(rows):
 
 
 def cases(folder, neural):
-    """For each set and judge: the gold trees, and the outputs of the other parsers."""
+    """For each set and judge: the gold trees, the outputs of the other parsers, and its own."""
     for name, (path, judges, parsers) in SETS.items():
         gold = sample(path)
         usable = [parser for parser in parsers if neural or "neural" not in parser]
@@ -119,7 +119,14 @@ def cases(folder, neural):
         for model in (own for own in judges if own in usable):
             judge = remembering(Judge(pgsolver.load_model(model)))
             judge.model.parser.read_ahead(map(judge.opinions.words, gold))
-            yield name, model, judge, gold, {key: trees for key, trees in outputs.items() if key != model}
+            yield (
+                name,
+                model,
+                judge,
+                gold,
+                {key: trees for key, trees in outputs.items() if key != model},
+                outputs[model],
+            )
 
 
 def main():
@@ -133,13 +140,17 @@ def main():
         everything = list(cases(arguments.folder or Path(scratch), not arguments.no_neural))
     if arguments.fit:
         rows = {}
-        for _, _, judge, gold, outputs in everything:
-            for test in outputs.values():
-                rows.setdefault(judge.kind, []).extend(examples(judge, gold[: len(gold) // 2], test[: len(gold) // 2]))
+        for name, model, judge, gold, outputs, own_output in everything:
+            half = len(gold) // 2
+            own = true_figure(gold[:half], own_output[:half])
+            # A judge is meant for parsers that are no better than it, and for text of its own kind.
+            for test in outputs.values() if (name, model) != ("MASC", "english-craft") else ():
+                if true_figure(gold[:half], test[:half]) < own:
+                    rows.setdefault(judge.kind, []).extend(examples(judge, gold[:half], test[:half]))
         ESTIMATE_WEIGHTS.update({kind: regression(own) for kind, own in rows.items()})
         print(f"ESTIMATE_WEIGHTS = {ESTIMATE_WEIGHTS}\n")
     table = []
-    for name, model, judge, gold, outputs in everything:
+    for name, model, judge, gold, outputs, _ in everything:
         half = len(gold) // 2
         pairs = sorted(
             (true_figure(gold[half:], test[half:]), judge(test[half:]).estimate().total.f1) for test in outputs.values()

@@ -1,6 +1,6 @@
 """Checking typed sentences: students' errors, minimal pairs, and sentences with an error put in, beside Link Grammar.
 
-With --fit, it first fits the calibration that new models start with, on other sentences than it reports on.
+With --fit, it fits the calibrations instead, on inserted errors. The students' sentences have no part in that.
 """
 
 import argparse
@@ -20,9 +20,10 @@ from errors import KINDS, Corruptor
 from fitting import Bag, fit_confidence, fit_merit
 from measure import corpora, print_table
 from measure import pgsolver as command
+from slips import slips
 
 import pgsolver
-from pgsolver.checking.text.model import CALIBRATION, CALIBRATION_VERSION
+from pgsolver.checking.text.model import CALIBRATION
 from pgsolver.checking.text.rewording import TypedSentence
 from pgsolver.formats.prose.passage import Passage
 from pgsolver.tasks.check_text import TextChecker
@@ -36,6 +37,7 @@ import french
 MODELS = {"en": "english-ud", "fr": "french-ud", "ar": "arabic-ud"}
 WORDS = {"en": range(4, 26), "fr": range(4, 31), "ar": range(4, 41)}
 REPORTED = {"en": 420, "fr": 280, "ar": 280}
+BATCH = 50
 FITTED = {"en": 700, "fr": 560, "ar": 560}
 
 
@@ -43,6 +45,19 @@ class Pair(NamedTuple):
     kind: str
     good: str
     bad: str
+
+
+class Case(NamedTuple):
+    """A repair: what it mends, the sentence that it gives, and its scores."""
+
+    name: tuple
+    letters: str
+    scores: dict
+
+    @classmethod
+    def of(cls, repair):
+        words = (repair.violation.analysis.words[at].lower() for at in repair.violation.words)
+        return cls((repair.violation.prop, *words), plain("".join(repair.change.forms)), repair.scores)
 
 
 def trees(path):
@@ -85,17 +100,16 @@ def damaged(corruptor, treebank, count):
     return list(pairs.values())
 
 
-def everyday(checker):
-    """Short sentences of MASC, with the model's own trees: nearer to a learner's than those of EWT are."""
+def plain_english(lengths, count):
+    """Sentences of MASC without figures or unusual marks: nearer to a learner's than those of EWT are."""
     found = []
     for sentence in pgsolver.read(corpora() / "masc/train"):
         leaves = [each for each in sentence.tree.walk() if each.word and each.label != "-NONE-"]
         words = [each.word for each in leaves]
-        if 4 <= len(words) <= 14 and words[0].istitle() and words[-1] in ".?" and all(map(is_plain, words[:-1])):
+        if len(words) in lengths and words[0].istitle() and words[-1] in ".?" and all(map(is_plain, words[:-1])):
             text = "".join(("" if word[0] in "'.,?" or word == "n't" else " ") + word for word in words).strip()
             found.append(text)
-    lines = random.Random(0).sample(found, min(len(found), 1500))
-    return [sentence.dependencies for sentence in checker.pipeline.parsed(lines)]
+    return random.Random(0).sample(found, min(len(found), count))
 
 
 def is_plain(word):
@@ -106,43 +120,64 @@ def plain(text):
     return "".join(fold_text(text).lower().split())
 
 
-def cases(checker, text):
-    pipeline = checker.pipeline
-    typed = TypedSentence(pipeline.morphology.segment(text), Passage(text), 0)
-    [found] = pipeline.weigh(pipeline.verdicts([typed])).values()
-    return plain("".join(typed.forms)), found
+def cases(checker, texts):
+    """For each text: its letters, and its repairs."""
+    pipeline, found = checker.pipeline, {}
+    for start in range(0, len(texts), BATCH):
+        batch = texts[start : start + BATCH]
+        typed = [TypedSentence(pipeline.morphology.segment(text), Passage(text), 0) for text in batch]
+        for text, (verdict, own) in zip(batch, pipeline.weigh(pipeline.verdicts(typed)).items(), strict=True):
+            found[text] = plain("".join(verdict.typed.forms)), [Case.of(repair) for repair in own]
+    return found
 
 
 def bags(checker, pairs):
     """A case that the good sentence has too says nothing about the error."""
-
-    def name(case):
-        return case.violation.prop, *(case.violation.analysis.words[at].lower() for at in case.violation.words)
-
-    good = {text: cases(checker, text) for text in {pair.good: None for pair in pairs}}
-    for _, own in good.values():
-        yield Bag(False, [case.scores for case in own], [])
+    found = cases(checker, list({text: None for pair in pairs for text in pair[1:]}))
+    for text in {pair.good: None for pair in pairs}:
+        yield Bag(False, [case.scores for case in found[text][1]], [])
     for pair in pairs:
-        original, own = good[pair.good]
-        found = [case for case in cases(checker, pair.bad)[1] if name(case) not in set(map(name, own))]
-        restores = [plain("".join(case.change.forms)) == original for case in found]
-        yield Bag(True, [case.scores for case in found], restores)
+        original, own = found[pair.good]
+        new = [case for case in found[pair.bad][1] if case.name not in {other.name for other in own}]
+        yield Bag(True, [case.scores for case in new], [case.letters == original for case in new])
 
 
-def fitting_bags(language, checker):
-    training, fitting, _ = treebanks(language)
-    checker = smaller_arabic(training) if language == "ar" else checker
+def fitting_pairs(language, checker, neural):
+    """The checker that has not been trained on them, and the pairs. The neural one is slow, and gets fewer."""
+    (training, fitting, reported), share = treebanks(language), 0.3 if neural else 1
+    if language == "ar":
+        checker, fitting = (checker, reported) if neural else (smaller_arabic(training), fitting)
     corruptor = Corruptor(language, checker.pipeline.parser.analyser.tagger, training, seed=1)
-    pairs = damaged(corruptor, fitting, FITTED[language])
+    pairs, texts = damaged(corruptor, fitting, round(share * FITTED[language])), []
     if language == "en":
-        pairs += damaged(corruptor, everyday(checker), FITTED[language])
-    return list(bags(checker, pairs))
+        everyday = checker.pipeline.parsed(plain_english(range(4, 15), round(share * 1500)))
+        pairs += damaged(corruptor, [each.dependencies for each in everyday], round(share * FITTED[language]))
+        texts = plain_english(range(10, 36), 600 if neural else 1400)
+    elif language == "ar":
+        texts = Path(__file__).with_name("arabic-sentences.txt").read_text(encoding="utf-8").splitlines()
+        texts += [text_of(written(tree)).strip() for tree in fitting if is_usable(tree, language)]
+    most = 3 if language == "ar" else 1
+    return checker, pairs + [Pair("slip", good, bad) for good, bad in slips(checker.pipeline, texts, most)]
 
 
-def fit(found):
-    document = {"version": CALIBRATION_VERSION, "confidence": fit_confidence(found), "merit": fit_merit(found)}
-    CALIBRATION.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
-    return document
+def fitted(found):
+    return {"confidence": fit_confidence(found), "merit": fit_merit(found)}
+
+
+def fit(checkers, neural):
+    """English and Arabic get weights of their own. Those for new models, and for any neural one, are of all."""
+    found = {name: list(bags(*fitting_pairs(name, checker, neural))) for name, checker in checkers.items()}
+    shared = json.loads(CALIBRATION.read_text(encoding="utf-8"))
+    pooled = [bag for own in found.values() for bag in own]
+    if neural:
+        shared["neural"] |= fitted(pooled)
+    elif len(found) == len(MODELS):
+        shared |= fitted(pooled)
+    documents = {
+        build_models.own_calibration(MODELS[name]): fitted(found[name]) for name in found if name != "fr" and not neural
+    }
+    for path, document in {CALIBRATION: shared, **documents}.items():
+        path.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
 
 
 def minimal_pairs(name):
@@ -150,10 +185,16 @@ def minimal_pairs(name):
     return [Pair(*line.split("\t")) for line in lines]
 
 
-def repairs(checker, text):
-    """None if the text is not flagged."""
-    errors = [choice for checked in checker.check([Passage(text)]) for _, choice in checked.errors]
-    return [plain(repair.text) for choice in errors for repair in choice.candidates] if errors else None
+def repairs(checker, texts):
+    """Those of each text, or None if it is not flagged."""
+    found = dict.fromkeys(texts)
+    for start in range(0, len(texts), BATCH):
+        for checked in checker.check(map(Passage, texts[start : start + BATCH])):
+            for _, choice in checked.errors:
+                text = checked.typed.passage.text
+                mended = (text.replace(checked.typed.text.strip(), repair.text.strip()) for repair in choice.candidates)
+                found[text] = [*(found[text] or ()), *map(plain, mended)]
+    return found
 
 
 def link_grammar(texts):
@@ -199,18 +240,22 @@ def report(language, checker):
     table = []
     for name, pairs in test_sets(language, checker).items():
         texts = list({text: None for pair in pairs for text in pair[1:]})
-        table += rows(name, pairs, {text: repairs(checker, text) for text in texts})
+        table += rows(name, pairs, repairs(checker, texts))
         if language == "en" and shutil.which("link-parser"):
             table += rows(f"Link Grammar, {name}", pairs, link_grammar(texts), by_kind=name != language)
+    if language != "fr":
+        clean = list({pair.good: None for pair in minimal_pairs(f"learners-{language}.tsv") if pair.kind == "clean"})
+        flagged = sum(own is not None for own in repairs(checker, clean).values())
+        table.append(["students, all corrected sentences", len(clean), "", "", f"{flagged / len(clean):.1%}"])
     print_table(["", "pairs", "right", "original among the repairs", "good sentences flagged"], table)
 
 
-def speed(language):
+def speed(language, neural):
     """Of the whole command, on sentences as the treebank has them, headings and slips included."""
     texts = [text_of(written(tree)) for tree in treebanks(language)[2]]
     with tempfile.NamedTemporaryFile("w", encoding="utf-8") as file:
         print(*texts, sep="\n\n", file=file, flush=True)
-        run = command("check", file.name, "--language", language, "--json")
+        run = command("check", file.name, "--language", language, "--json", *["--neural"] * neural)
     document = json.loads(run.output)
     flagged, rate = len({each["sentence"] for each in document["findings"]}), document["sentences"] / run.cpu
     print(
@@ -221,19 +266,20 @@ def speed(language):
 def main():
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("languages", nargs="*", default=list(MODELS))
-    options.add_argument("--fit", action="store_true", help="write grammars/calibration.json, from all three languages")
+    options.add_argument(
+        "--fit", action="store_true", help="only write the calibrations, for build_models.py --checker"
+    )
+    options.add_argument("--neural", action="store_true")
     arguments = options.parse_args()
     gc.set_threshold(200_000, 50, 50)
-    checkers = {language: TextChecker(pgsolver.load_model(model)) for language, model in MODELS.items()}
+    models = {language: MODELS[language] + "-neural" * arguments.neural for language in arguments.languages}
+    checkers = {language: TextChecker(pgsolver.load_model(model)) for language, model in models.items()}
     if arguments.fit:
-        fitted = fit([bag for language, checker in checkers.items() for bag in fitting_bags(language, checker)])
-        for language, name in MODELS.items():
-            model = pgsolver.load_model(name)
-            model.parts["checker"].values["calibration"] = fitted
-            checkers[language] = TextChecker(model)
-    for language in arguments.languages:
-        report(language, checkers[language])
-        speed(language)
+        return fit(checkers, arguments.neural)
+    for language, checker in checkers.items():
+        report(language, checker)
+        speed(language, arguments.neural)
+    return None
 
 
 if __name__ == "__main__":

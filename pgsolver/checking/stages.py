@@ -24,13 +24,19 @@ if TYPE_CHECKING:
     from pgsolver.checking.text.analysers import Morphology, Parser
     from pgsolver.checking.text.model import CheckerModel
     from pgsolver.checking.text.pipeline import TextPipeline
+    from pgsolver.checking.text.rewording import TextRepair
 
 
 def for_text(model: CheckerModel, grammar: Grammar, parser: Parser, morphology: Morphology) -> TextPipeline:
-    """The pipeline that checks typed sentences."""
-    from pgsolver.checking.text import pipeline, proposers, readings, respelling, scorers
+    """The pipeline that checks typed sentences. A neural parser brings other scorers, and their own calibration."""
+    from pgsolver.checking.text import analysers, neural_scorers, pipeline, proposers, readings, respelling, scorers
 
     words, splicer = readings.Readings(grammar, morphology, model.conventions), proposers.Splicer(model, morphology)
+    respeller = respelling.Respeller(model, morphology)
+    of_parser: list[Scorer[TextRepair]] = [scorers.ParserScorer(parser, morphology, words, model.sentences)]
+    if isinstance(parser, analysers.NeuralParser) and parser.has_masked_model:
+        model = model.with_encoder()
+        of_parser = [neural_scorers.ArcScorer(parser, words), neural_scorers.MaskedScorer(parser, respeller)]
     return pipeline.TextPipeline(
         [
             proposers.Inflect(splicer, words),
@@ -42,10 +48,10 @@ def for_text(model: CheckerModel, grammar: Grammar, parser: Parser, morphology: 
         [
             scorers.PropertyScorer(model),
             scorers.NgramScorer(model.sentences),
-            scorers.ParserScorer(parser, morphology, words, model.sentences),
+            *of_parser,
             scorers.WordScorer(morphology, model.conventions.question_marks),
         ],
-        model.confidence, model, parser, morphology, words, respelling.Respeller(model, morphology),
+        model.confidence, model, parser, morphology, words, respeller,
     )  # fmt: skip
 
 

@@ -24,6 +24,9 @@ WORTH_RIVALS = 0.1  # An error that the tagger hid gets its other repairs if it 
 # Scoring and selecting them.
 RIVAL_PARSES = 4  # So many parses show how sure the parser is.
 NO_ESCAPE = -15.0  # A parse that violates less, but is this much less likely, is as good as none.
+IMPLAUSIBLE, LEAST_ARC = -4.0, 0.02  # Among a neural parser's arcs, a parse or an arc below these is not sought.
+PLAUSIBLE = -0.4  # A violation is not reported if a parse that is this likely does without it.
+NONSENSE = -1.0  # Under this score for fluency, a new order or a new word leaves no sentence.
 CLEAR_GAIN = 6.0  # Words that parse without a violation are moved only if that is this much likelier.
 SURE = 0.9  # A violation of a user's own property has this confidence at least, and higher ones are not told apart.
 ALTERNATIVE, BEHIND = 0.1, 5.0  # Another repair needs this share of the best one's odds, and to be this near in merit.

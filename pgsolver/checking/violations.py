@@ -1,10 +1,11 @@
 """The first stage: what a sentence violates, and in which words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from pgsolver.grammar.analysis import Analysis, Phrase
+from pgsolver.grammar.patterns import CONTEXT_FEATURES, Pattern
 from pgsolver.grammar.properties import Property
 from pgsolver.trees.dependencies import DependencyTree
 from pgsolver.trees.view import View
@@ -14,6 +15,7 @@ class Violation(NamedTuple):
     """`number` is the phrase's among those of `analysis.normalised`.
 
     `children` has the place in the sentence of each child's head word, and `words` those that the property is about.
+    A word that has one of the `controllers` took its number from that other word.
     """
 
     analysis: Analysis
@@ -21,6 +23,7 @@ class Violation(NamedTuple):
     prop: Property
     children: Sequence[int]
     words: Sequence[int]
+    controllers: Mapping[int, int]
 
     @property
     def phrase(self) -> Phrase:
@@ -31,6 +34,13 @@ class Violation(NamedTuple):
     def key(self) -> tuple[Property, frozenset[int]]:
         """What makes it the same violation in another tree of the same words."""
         return self.prop, frozenset(self.words)
+
+    @property
+    def features(self) -> set[str]:
+        """The features of words that the property is about, such as "number"."""
+        ends = (end for end in (self.prop.source, self.prop.target) if isinstance(end, Pattern))
+        asked = {condition.feature for end in ends for condition in end.conditions if not condition.negated}
+        return {self.prop.feature} if self.prop.feature else asked.difference(CONTEXT_FEATURES)
 
     def identity(self, sources: Sequence[int | None] | None = None) -> tuple[object, ...]:
         """Like `key`, but whatever the category. For reworded text, `sources` has each word's place as it was typed."""
@@ -53,7 +63,7 @@ class Verdict:
         return self.analysis.sentence.dependencies
 
 
-def verdict_of(analysis: Analysis, view: View) -> Verdict:
+def verdict_of(analysis: Analysis, view: View, controllers: Mapping[int, int] | None = None) -> Verdict:
     """List the violations of an analysis, from the lowest phrases up."""
     verdict = Verdict(analysis, [], [])
     if analysis.violates:
@@ -62,5 +72,5 @@ def verdict_of(analysis: Analysis, view: View) -> Verdict:
             verdict.children.append(children := [heads.get(child, child).start for child in phrase.node.children])
             for prop in phrase.violated:
                 words = [children[place] for place in phrase.concerned(prop)] or [heads[phrase.node].start]
-                verdict.violations.append(Violation(analysis, number, prop, children, words))
+                verdict.violations.append(Violation(analysis, number, prop, children, words, controllers or {}))
     return verdict

@@ -39,8 +39,8 @@ REANNOTATION_WEIGHTS = {
 # Whether a parser's bracket or arc is right, from the figures of `estimation.judge.evidence`, for each kind of judge.
 # `benchmarks/estimate.py --fit` prints these.
 ESTIMATE_WEIGHTS = {
-    "F1": (0.0, 1.0, 0.0),
-    "neural F1": (0.0, 1.0, 0.0),
-    "LAS": (0.0, 1.0, 0.0),
-    "neural LAS": (0.0, 1.0, 0.0),
+    "F1": (0.03, 0.63, 0.99),
+    "neural F1": (0.2, 1.05, 1.37),
+    "LAS": (0.36, 0.4, 1.8),
+    "neural LAS": (0.65, 0.8, 0.54),
 }

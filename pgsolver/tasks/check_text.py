@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from pgsolver.checking import stages
 from pgsolver.checking.findings import Finding, Fix
-from pgsolver.checking.text.analysers import TrainedMorphology
 from pgsolver.checking.text.model import CheckerModel
 from pgsolver.checking.text.pipeline import TextChoice
 from pgsolver.checking.text.rewording import TypedSentence, TypedVerdict
+from pgsolver.checking.text.tables import morphology_of
 from pgsolver.checking.thresholds import LONGEST
 from pgsolver.checking.wording.text import fix_of
 from pgsolver.errors import PgsolverError
@@ -69,7 +69,7 @@ class TextChecker:
         parser.prepare()
         with reading(model.file):
             checker, own = CheckerModel.from_parameters(model.parts[CHECKER], model.file)
-            self.grammar, morphology = grammar or own, TrainedMorphology(parser.analyser, checker.conventions)
+            self.grammar, morphology = grammar or own, morphology_of(parser.analyser, checker.conventions)
             self.pipeline = stages.for_text(checker, self.grammar, parser, morphology)
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -294,13 +294,14 @@ def test_the_search_knows_annotation_and_the_written_text(browser, tmp_path):
     assert browser.each(".words, .words mark, .translation") == [first, "بالقلمِ", "He wrote with the pen"]
 
 
-def test_a_wide_tree_opens_fitted(browser, tmp_path):
+def test_a_wide_tree_scrolls_above_its_miniature_until_it_is_fitted(browser, tmp_path):
     wide = Tree("NP", [Tree("NN", word="lighthouse")] * 40)
     browser.open(report_of(tmp_path, [wide], "teaching", max_repairs=0), "#sentence=1")
     overflows = "node.scrollWidth > node.clientWidth"
-    assert browser.each("figure .scroller", overflows) == [False]
-    browser.click("figcaption button")
     assert browser.each("figure .scroller", overflows) == [True]
+    assert browser.each(".miniature", "node.style.backgroundImage.includes('lighthouse')") == [True]
+    browser.click("figcaption button")
+    assert browser.each("figure .scroller", overflows) == [False]
 
 
 def test_an_agreement_shows_its_features(browser, tmp_path):

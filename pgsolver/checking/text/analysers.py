@@ -1,14 +1,15 @@
 """What checking asks of a parser and of a morphology, and the morphology that a trained model has."""
 
-from collections.abc import Mapping, Sequence
-from typing import Protocol
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
 
 from pgsolver.checking.text.model import Conventions
 from pgsolver.checking.thresholds import RARE_READING, SLIP
-from pgsolver.sources.interface import ScoredTree
+from pgsolver.sources.interface import ArcLimits, ScoredTree
 from pgsolver.sources.morphology.analyser import Analyser
 from pgsolver.sources.morphology.entries import Reading
 from pgsolver.sources.morphology.lexicon import Inflection
+from pgsolver.trees.arcs import ArcCandidates
 from pgsolver.trees.dependencies import DependencyTree, Token
 from pgsolver.trees.surface import Written
 
@@ -20,10 +21,28 @@ class Parser(Protocol):
         """Up to `count` trees of each sentence, the best first. It tags the words that have no tag."""
 
 
-class Morphology(Protocol):
-    """The words of a language. `fusions` has the token that some words are written as, such as French "du"."""
+@runtime_checkable
+class NeuralParser(Parser, Protocol):
+    """A parser on a pretrained encoder. If that `has_masked_model`, it can also judge a wording."""
 
-    fusions: Mapping[tuple[str, ...], str]
+    @property
+    def has_masked_model(self) -> bool: ...
+
+    def arcs(self, sentence: DependencyTree, limits: ArcLimits) -> ArcCandidates:
+        """The likely arcs, with their probabilities."""
+
+    def tag_probabilities(self, sentence: DependencyTree) -> Sequence[float]:
+        """That of each word's part of speech."""
+
+    def gains(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
+        """How much likelier each second text is than the first, in log probability."""
+
+
+class Morphology(Protocol):
+    """The words of a language."""
+
+    def fused(self, first: str, second: str) -> str | None:
+        """The token that two words are written as, such as French "du", if they have one."""
 
     def segment(self, text: str) -> list[Written]:
         """The tokens of raw text."""
@@ -61,9 +80,15 @@ class TrainedMorphology:
         self._participles = conventions.participles
         self.segment = analyser.segmenter.segment
         self.readings, self.tagged = self._tagger.readings_as, self._tagger.tagged_as
-        self.inflections, self.spellings = self._lexicon.inflections, self._lexicon.spell
+        self.inflections = self._lexicon.inflections
         longest_first = sorted(analyser.segmenter.expansions.items(), key=lambda item: -len(item[0]))
-        self.fusions: Mapping[tuple[str, ...], str] = {words: token for token, words in longest_first}
+        self._fusions = {words: token for token, words in longest_first}
+
+    def fused(self, first: str, second: str) -> str | None:
+        return self._fusions.get((first, second))
+
+    def spellings(self, reading: Reading) -> Sequence[str]:
+        return self._lexicon.spell(reading)
 
     def known(self, form: str) -> Sequence[Reading]:
         return list(self._lexicon.entries(form))

@@ -18,7 +18,8 @@ from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.interface import Parameters
 from pgsolver.trees.dependencies import DependencyTree, Token
 
-VERSION = 2  # Version 1 lacks the calibration, the conventions and the list of stated properties.
+# Version 1 lacks the calibration, the conventions and the list of stated properties; version 2 lacks some conventions.
+VERSION = 3
 CALIBRATION = DATA / "calibration.json"  # A new model starts with this, which `benchmarks/prose.py --fit` writes.
 CALIBRATION_VERSION = 1  # This changes when a score of some name comes to mean another thing.
 
@@ -38,6 +39,15 @@ class Conventions:
     never_elided: Sequence[str]
     never_fused: Sequence[str]
     fillers: Mapping[str, int]
+    needs_verb: bool
+    free_order: Sequence[str]
+    notional_number: Mapping[str, Sequence[str]]
+    article: str
+    elisions: Mapping[str, str]
+    bound_endings: Mapping[str, str]
+    paradigms: Sequence[Mapping[str, Any]]
+    affixes: Mapping[str, Mapping[str, Any]]
+    noun_classes: Sequence[Mapping[str, str]]
 
     @classmethod
     def default(cls) -> Self:
@@ -45,7 +55,9 @@ class Conventions:
         return cls(**tomllib.loads((DATA / "conventions.toml").read_text(encoding="utf-8")))
 
     def is_verbless(self, tree: DependencyTree) -> bool:
-        """Whether the main clause has no finite verb."""
+        """Whether the main clause lacks a finite verb that it should have."""
+        if not self.needs_verb:
+            return False
         root = tree.heads.index(0) + 1
         main = (token for token in tree.tokens if not token.head or (token.head == root and token.upos == "AUX"))
         return not any(mark in token.features for token in main for mark in self.finite_marks)
@@ -76,6 +88,11 @@ class CheckerModel:
     def merit(self) -> Calibration:
         """Among the repairs of one error, the best has the highest log odds under this."""
         return Calibration.from_record(self.weights["merit"])
+
+    def with_encoder(self) -> Self:
+        """The same, with the calibration and the threshold for the scores of a neural model."""
+        own = self.weights.get("neural") or json.loads(CALIBRATION.read_text(encoding="utf-8"))["neural"]
+        return replace(self, weights=own, threshold=float(own["threshold"]))
 
     def is_stated(self, prop: Property) -> bool:
         """Whether somebody wrote it, which makes it the more trustworthy. A user's own property has no figures."""

@@ -8,7 +8,7 @@ from pgsolver.checking.findings import Finding
 from pgsolver.checking.pipeline import Choice, Pipeline, Proposer
 from pgsolver.checking.text.analysers import Morphology, Parser
 from pgsolver.checking.text.model import CheckerModel
-from pgsolver.checking.text.readings import Readings
+from pgsolver.checking.text.readings import Readings, dodges
 from pgsolver.checking.text.respelling import Respeller
 from pgsolver.checking.text.rewording import (
     Rewording,
@@ -98,6 +98,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
                     by_text.setdefault(repair.text, repair)
                 if distinct := [repair for text, repair in by_text.items() if text != verdict.typed.text]:
                     yield Choice(verdict, distinct[0].violation, confidence, distinct)
+                elif not offered:
+                    yield Choice(verdict, surest.violation, confidence, ())
             for violation in verdict.violations:
                 if (
                     violation.prop.support is None
@@ -167,6 +169,11 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         # A property that somebody wrote down has the better words.
         is_stated, violated = self.model.is_stated, verdict.violated
         best = max(mended, key=lambda own: (is_stated(own.prop), own.identity() in violated, own.prop.weight))
+        changed = set(rewording.changed(verdict.tree.tokens)) if rewording.kind == "inflect" else set()
+        if any(
+            dodges(best, undone.tree.tokens[at], repaired.tree.tokens[at]) for at in changed.intersection(best.words)
+        ):
+            return None
         may_float = rewording.kind == "inflect" and best.analysis is undone.analysis
         if may_float and self.readings.fits_elsewhere(undone, best):
             return None

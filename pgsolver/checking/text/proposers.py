@@ -102,10 +102,10 @@ class Inflect(_Prompted):
         if violation.prop.type in _ORDERS:
             return []
         tokens, of_words = verdict.tree.tokens, self._splicer.sentences.of_words
-        rows, before = (
-            [inflected(tokens, new) for new in self._readings.inflections(verdict, violation)],
-            of_words(tokens),
-        )
+        changes, before = list(self._readings.inflections(verdict, violation)), of_words(tokens)
+        respelt = [{(place, token.form) for place, token in new.items()} for new in changes]
+        least = (new for new, own in zip(changes, respelt, strict=True) if not any(other < own for other in respelt))
+        rows = [inflected(tokens, new) for new in least]
         found = [Rewording("inflect", row, of_words([word.token for word in row]) - before) for row in rows]
         return sorted(found + super()._rewordings(verdict, violation), key=lambda rewording: -rewording.gain)
 

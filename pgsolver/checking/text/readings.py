@@ -1,14 +1,16 @@
 """A parsed sentence meets the grammar, each word with the reading of its form that violates least."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from pgsolver.checking import thresholds
 from pgsolver.checking.text.analysers import Morphology
+from pgsolver.checking.text.context import Context
 from pgsolver.checking.text.model import Conventions
 from pgsolver.checking.violations import Verdict, Violation, verdict_of
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.patterns import LEMMA, start_of
+from pgsolver.grammar.patterns import LEMMA, labels_of, start_of
 from pgsolver.grammar.properties import REQUIREMENT
 from pgsolver.solver.readings import OpenPhrase, Option, ReadingModel
 from pgsolver.solver.sentences import SentenceCharacterizer
@@ -17,6 +19,9 @@ from pgsolver.trees.dependencies import DependencyTree, Token, feature_values, u
 from pgsolver.trees.sentence import Sentence
 from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import Features
+
+_INFLECTIONAL = ("Case", "Definite", "Gender", "Mood", "Number", "Person")
+_PARTICIPLE = re.compile("VerbForm=(Part|Ger)")
 
 
 class Readings:
@@ -29,8 +34,9 @@ class Readings:
 
     def verdict(self, tree: DependencyTree) -> Verdict:
         """A word has the features of one of its readings, whatever the tagger took from its context."""
-        readings = [self._readings(token.form, self._preferred(tree, place)) for place, token in enumerate(tree.tokens)]
-        verdict = self._under(tree, [own[0] for own in readings])
+        context = self._context(tree, [self._preferred(tree, place) for place in range(len(tree.tokens))])
+        readings = context.readings
+        verdict = self._under(tree, [own[0] for own in readings], context)
         if any(len(readings[word]) > 1 for violation in verdict.violations for word in violation.children):
             free = _around(tree, verdict.violations, 1)
             options = [
@@ -38,7 +44,7 @@ class Readings:
             ]
             found = ReadingModel(self.grammar, _open(verdict, free), options).best()
             if found and len(found[1]) < len(verdict.violations):
-                return self._under(tree, [own[rank] for own, rank in zip(readings, found[0], strict=True)])
+                return self._under(tree, [own[rank] for own, rank in zip(readings, found[0], strict=True)], context)
         return verdict
 
     def fits_elsewhere(self, verdict: Verdict, violation: Violation) -> bool:
@@ -47,7 +53,8 @@ class Readings:
         last = tokens[place := max(violation.words)]
         head = last.head or 0
         is_modifier = universal(last.relation) in conventions.chained_modifiers
-        if not is_modifier or head - 1 not in violation.words or head > place:
+        # All the nouns of a chain are as definite as its last.
+        if not is_modifier or "definite" in violation.features or head - 1 not in violation.words or head > place:
             return False
         for _ in range(thresholds.CHAIN):
             is_chained = universal(tokens[head - 1].relation) == conventions.chain_relation
@@ -61,10 +68,17 @@ class Readings:
     def inflections(self, verdict: Verdict, violation: Violation) -> Iterator[dict[int, Token]]:
         """For each word of a violation, the cheapest respellings that mend it by changing that word among others."""
         near, free = _around(verdict.tree, [violation], 1), _around(verdict.tree, verdict.violations, 2)
-        choices, options = [], []
+        choices, options, context = [], [], self._context(verdict.tree, list(map(Reading.of, verdict.tree.tokens)))
         for place, token in enumerate(verdict.tree.tokens):
-            own = self._readings(token.form, Reading.of(token))[: None if place in free else 1]
-            others = list(self._other_forms(token, own) if place in near else ())
+            own = context.readings[place][: None if place in free else 1]
+            is_open = place in near and place not in context.controllers
+            forms = self._other_forms(token, own) if is_open else ()
+            others = [
+                (new, cost)
+                for new, cost in forms
+                if context.allowed(place, [Reading.of(new)])
+                and not (place in violation.words and dodges(violation, token, new))
+            ]
             choices.append([token] * len(own) + [other for other, _ in others])
             respelt = [Option((*self._seen(Reading.of(new)), start_of(new.form)), cost, True) for new, cost in others]
             options.append(self._options(token.form, own) + respelt)
@@ -72,7 +86,11 @@ class Readings:
         apart = [
             (other.number, other.prop) for other in verdict.violations if set(other.words).isdisjoint(violation.words)
         ]
-        for word in violation.children if violation.prop.type is REQUIREMENT else violation.words:
+        labels = {*labels_of(violation.prop.source), *labels_of(violation.prop.target)}
+        named = [
+            word for word, label in zip(violation.children, violation.phrase.children, strict=True) if label in labels
+        ]
+        for word in named if violation.prop.type is REQUIREMENT else violation.words:
             barred: list[tuple[int, int]] = []
             for _ in range(2):
                 found = model.best([(violation.number, violation.prop)], word, barred, apart)
@@ -83,22 +101,29 @@ class Readings:
                     yield changed
                 barred += [(word, rank) for rank, other in enumerate(choices[word]) if other.form == changed[word].form]
 
+    def _context(self, tree: DependencyTree, preferred: Sequence[Reading]) -> Context:
+        readings = [self._readings(token.form, own) for token, own in zip(tree.tokens, preferred, strict=True)]
+        return Context(tree, readings, self._conventions)
+
     def _preferred(self, tree: DependencyTree, place: int) -> Reading:
-        """A tagger hides that a verb disagrees by calling it imperative, or gives it a person that nothing suggests."""
+        """A tagger hides that a verb disagrees, by a mood or a person that nothing suggests, or as an infinitive."""
         token, reading, usual = tree.tokens[place], Reading.of(tree.tokens[place]), self._conventions.default_person
-        if "Mood=" not in reading.features or f"Person={usual}" in reading.features:
+        is_plain = f"Person={usual}" in reading.features and "Mood=Sub" not in reading.features
+        if token.upos not in ("VERB", "AUX") or is_plain or _PARTICIPLE.search(reading.features):
             return reading
         clause = token.head if universal(token.relation) in ("aux", "cop") else place + 1
-        if clause and universal(tree.tokens[clause - 1].relation) == "conj":
+        is_governed = _is_governed(tree.tokens[:place], clause)
+        if clause and universal(tree.tokens[clause - 1].relation) == "conj" and not _subject(tree, clause):
             clause = tree.tokens[clause - 1].head
-        subject = next(
-            (word for word in tree.tokens if word.head == clause and universal(word.relation) == "nsubj"), None
-        )
-        if subject is None:
+            is_governed |= _is_governed(tree.tokens, clause)
+        values = dict(feature_values(reading.features))
+        if (subject := _subject(tree, clause)) is None or (is_governed and "Person" not in values):
             return reading
-        values = {**feature_values(reading.features), "Person": feature_values(subject.features).get("Person", usual)}
-        if values["Mood"] == "Imp":
-            values |= {"Mood": "Ind", "Tense": "Pres"}
+        values["Person"] = feature_values(subject.features).get("Person", usual)
+        if values.get("VerbForm") == "Inf" or values.get("Mood") == "Imp":
+            values |= {"Mood": "Ind", "Tense": "Pres", "VerbForm": "Fin"}
+        elif values.get("Mood") == "Sub" and self._conventions.notional_number:
+            values["Mood"] = "Ind"
         # The number is left open, so that the person decides.
         values = values if f"Person={values['Person']}" in reading.features else values | {"Number": ""}
         return reading._replace(features=feature_text(values))
@@ -134,11 +159,27 @@ class Readings:
     def _options(self, form: str, readings: Sequence[Reading]) -> list[Option]:
         return [Option((*self._seen(reading), start_of(form)), min(rank, 1)) for rank, reading in enumerate(readings)]
 
-    def _under(self, tree: DependencyTree, readings: Sequence[Reading]) -> Verdict:
+    def _under(self, tree: DependencyTree, readings: Sequence[Reading], context: Context) -> Verdict:
         pairs = zip(tree.tokens, readings, strict=True)
         tokens = tuple(token._replace(lemma=reading.lemma, features=reading.features) for token, reading in pairs)
         [analysis] = self._characterizer.analyse([Sentence.of(DependencyTree(tokens, tree.other_lines))])
-        return verdict_of(analysis, self.grammar.view)
+        return verdict_of(analysis, self.grammar.view, context.controllers)
+
+
+def dodges(violation: Violation, old: Token, new: Token) -> bool:
+    """Whether a new form merely hides the feature at stake, as "be" does the number of "is"."""
+    lost = feature_values(old.features).keys() - feature_values(new.features).keys()
+    return any(name.lower() in violation.features for name in lost.intersection(_INFLECTIONAL))
+
+
+def _is_governed(tokens: Sequence[Token], clause: int | None) -> bool:
+    """Whether one of these words is an auxiliary of the clause, or its mark of the infinitive."""
+    own = (word for word in tokens if word.head == clause)
+    return any(universal(word.relation) == "aux" or (word.relation, word.upos) == ("mark", "PART") for word in own)
+
+
+def _subject(tree: DependencyTree, clause: int | None) -> Token | None:
+    return next((word for word in tree.tokens if word.head == clause and universal(word.relation) == "nsubj"), None)
 
 
 def _around(tree: DependencyTree, violations: Sequence[Violation], depth: int) -> set[int]:

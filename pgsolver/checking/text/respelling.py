@@ -44,10 +44,15 @@ class Respeller:
         forms, text, place = self._forms(typed, words), "", 0
         while place < len(words):
             size, spelt = self._token(typed, words[place:], forms[place:])
-            text, place = text + spelt, place + size
-            if place < len(words):
-                text += self._gap(typed, words[place - 1], words[place], spelt)
+            place += size
+            gap = self._gap(typed, words[place - 1], words[place], spelt) if place < len(words) else None
+            is_bound = gap == "" and words[place].token.upos == "PRON" and not _is_as_typed(words[place - 1], typed)
+            text += self._bound(spelt) if is_bound else spelt + (gap or "")
         return text
+
+    def _bound(self, spelt: str) -> str:
+        endings = self.model.conventions.bound_endings.items()
+        return next((spelt.removesuffix(free) + bound for free, bound in endings if spelt.endswith(free)), spelt)
 
     def _forms(self, typed: Sequence[_Typed], words: Sequence[Word]) -> list[str]:
         is_new = [not _is_as_typed(word, typed) for word in words]
@@ -95,7 +100,7 @@ class Respeller:
             word.source is not None and form == typed[word.source].form for word, form in zip(pair, forms, strict=False)
         ]
         is_untouched = len(pair) == 2 and _in_turn(*pair) and all(as_typed)
-        fused = self.morphology.fusions.get(tuple(form.lower() for form in forms[:2]))
+        fused = len(pair) == 2 and self.morphology.fused(forms[0].lower(), forms[1].lower())
         if fused and not is_untouched and pair[-1].token.upos not in self.model.conventions.never_fused:
             return 2, with_case_of(forms[0], fused)
         return 1, forms[0]
@@ -130,7 +135,8 @@ def _is_clitic(typed: Sequence[_Typed], source: int | None, side: int) -> bool:
     if source is None or not 0 <= source + side < len(typed) or typed[source + min(side, 0)].after:
         return False
     own, other = typed[source], typed[source + side]
-    if other.number == own.number and key_of("".join(own.token.words)) != key_of(own.token.text):
+    is_whole = len(own.form) > 1 < len(other.form) or own.form.isascii() or other.form.isascii()
+    if other.number == own.number and is_whole and key_of("".join(own.token.words)) != key_of(own.token.text):
         return False
     if (own.upos == "PUNCT") != (other.upos == "PUNCT"):
         return own.upos == "PUNCT"

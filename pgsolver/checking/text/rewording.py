@@ -1,5 +1,7 @@
 """A typed sentence, and the changes to its words that may repair it."""
 
+import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,11 +13,12 @@ from pgsolver.checking.violations import Verdict, Violation
 from pgsolver.formats.prose.passage import Passage
 from pgsolver.trees.dependencies import DependencyTree, Token
 from pgsolver.trees.rewording import doubled, reordered, replaced, with_word, without
-from pgsolver.trees.spelling import key_of
+from pgsolver.trees.spelling import COMBINING, key_of
 from pgsolver.trees.surface import Written, text_of
 from pgsolver.trees.whole_words import STOPS, hides_its_form
 
 Kind = Literal["inflect", "move", "delete", "insert", "reorder"]
+WHOLE_WORD = re.compile(rf"[\w{COMBINING}]+(?:['’][\w{COMBINING}]+)*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +61,15 @@ class TypedSentence:
         """Whether it is a heading, a cell, an item or the like, which need not be a clause."""
         is_open = self.text[:1].islower() or self.text.rstrip("\"'”’»)] ")[-1:] not in STOPS
         return is_open and self.passage.origin.is_marked_up
+
+    def whole_word(self, word: int) -> str:
+        """The word as typed, with any clitics: "can't" and not "ca"."""
+        (start, end), text = self.extents[word], self.passage.text
+        around = (
+            found for found in WHOLE_WORD.finditer(text, self.start, self.extents[-1][1]) if found.start() <= start
+        )
+        whole = next((found[0] for found in around if end <= found.end()), None)
+        return whole or text[start:end]
 
     def position(self, word: int) -> tuple[int, int]:
         """The line and the column of a word's token in its file."""
@@ -142,11 +154,22 @@ class TextRepair(Candidate[TypedVerdict, Rewording]):
     mended: int
     spoilt: int
     text: str = ""
+    escape: float = -math.inf  # These are the log odds of the best parse without the violation, if one was sought.
 
     @cached_property
     def changed(self) -> list[int]:
         """The places of the typed words that it changes."""
         return self.change.changed(self.verdict.tree.tokens)
+
+    @property
+    def concerned(self) -> list[int]:
+        """The places of the typed words that it changes, or that its violation is about."""
+        return sorted({*self.violation.words, *self.changed})
+
+    @property
+    def is_retagged(self) -> bool:
+        """Whether any of those has another part of speech in the repaired sentence."""
+        return any(self.verdict.tree.tokens[at].upos != self.undone.tree.tokens[at].upos for at in self.concerned)
 
     @property
     def is_in_parse(self) -> bool:

@@ -10,10 +10,14 @@ from pgsolver.checking.text.analysers import Morphology, Parser
 from pgsolver.checking.text.model import CheckerModel
 from pgsolver.checking.text.readings import Readings
 from pgsolver.checking.text.rewording import TextRepair, TypedVerdict
+from pgsolver.checking.violations import Violation
+from pgsolver.grammar.patterns import labels_of
 from pgsolver.grammar.properties import AGREEMENT, Property
 from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.interface import ScoredTree
 from pgsolver.trees.dependencies import DependencyTree, Token, feature_values
+
+MASKED_GAIN = "masked gain"
 
 
 def squashed(gain: float) -> float:
@@ -33,6 +37,7 @@ class PropertyScorer:
             held = 1.0 if prop.support is None else (prop.support * (prop.confidence or 0) + 1) / (prop.support + 1.1)
             repair.scores |= {
                 prop.type.value: 1,
+                _kind_of(repair.violation): 1,
                 "weight": prop.weight / 4,
                 "exceptions": math.log(1 - held + 1e-3) / 4,
                 "stated": self.model.is_stated(prop),
@@ -87,12 +92,12 @@ class ParserScorer:
         for verdict, repairs in by_sentence(candidates).items():
             typed, escape = verdict.tree, self._escape(verdict, rivals[verdict.tree])
             for repair in repairs:
-                words, tree = _concerned(repair), repair.repaired.tree
+                words, tree = repair.concerned, repair.repaired.tree
                 after = [at for at, word in enumerate(repair.change.words) if word.source in (None, *words)]
                 pairs = [(typed.tokens[word], repair.undone.tree.tokens[word]) for word in words]
                 repair.scores |= {
                     "same arcs": sum(_arc(one) == _arc(other) for one, other in pairs) / len(pairs),
-                    "retagged": any(one.upos != other.upos for one, other in pairs),
+                    "retagged": repair.is_retagged,
                     "typed tags": self._sureness(repair.undone.tree, words),
                     "repaired tags": self._sureness(tree, after),
                     "typed arcs": _stability(typed, rivals[typed], repair.violation.words),
@@ -130,7 +135,7 @@ class WordScorer:
 
     def score(self, candidates: Sequence[TextRepair]) -> None:
         for repair in candidates:
-            tokens, words, change = repair.verdict.tree.tokens, _concerned(repair), repair.change
+            tokens, words, change = repair.verdict.tree.tokens, repair.concerned, repair.change
             respelt = {at: change.words[at].token for at in repair.changed} if change.kind == "inflect" else {}
             names = [at for at in words if repair.undone.tree.tokens[at].upos == "PROPN" or _is_capitalised(tokens, at)]
             commoner = sum(self._commonness(new) - self._commonness(tokens[at]) for at, new in respelt.items())
@@ -161,8 +166,10 @@ class WordScorer:
         return ("Person" in values or prop.type is AGREEMENT) and bool(tenses) and _tense(values) not in tenses
 
 
-def _concerned(repair: TextRepair) -> list[int]:
-    return sorted({*repair.violation.words, *repair.changed})
+def _kind_of(violation: Violation) -> str:
+    """Such as "exclusion head obj case". A parser is surer of some relations than of others."""
+    labels = (label for end in (violation.prop.source, violation.prop.target) for label in labels_of(end)[:1])
+    return " ".join(filter(None, [violation.prop.type.value, *labels, *sorted(violation.features)]))
 
 
 def _arc(token: Token) -> tuple[int | None, str]:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from pgsolver.checking.calibration import Calibration
 from pgsolver.checking.pipeline import compatible
 from pgsolver.checking.text.rewording import TextRepair, is_double
-from pgsolver.checking.text.scorers import squashed
-from pgsolver.checking.thresholds import ALTERNATIVE, BEHIND, CLEAR_GAIN, SURE
+from pgsolver.checking.text.scorers import MASKED_GAIN, squashed
+from pgsolver.checking.thresholds import ALTERNATIVE, BEHIND, CLEAR_GAIN, NONSENSE, PLAUSIBLE, SURE
+from pgsolver.grammar.properties import AGREEMENT
 
 
 def errors_among(
@@ -29,7 +30,20 @@ def errors_among(
             if (_odds(sureness[repair]) >= ALTERNATIVE * _odds(sureness[best]) or _undoubles(repair))
             and [other for other in chosen if _is_rival(repair, other)] == [best]
         ]
-        yield sureness[best], best, _worth_offering(rivals, merit)
+        yield sureness[best], best, _worth_offering(list(filter(_makes_sense, rivals)), merit)
+
+
+def _makes_sense(repair: TextRepair) -> bool:
+    """A repair is offered only if it leaves a sentence. Otherwise the violation is shown alone."""
+    left, change = repair.repaired.violations, repair.change
+    if _undoubles(repair) or repair.violation.prop.support is None:
+        return True
+    if change.kind == "inflect":
+        return all(set(own.words).isdisjoint(repair.changed) for own in left)
+    # An error of agreement elsewhere is the writer's, and is found by itself.
+    is_whole = all(own.prop.type is AGREEMENT for own in left) and not repair.spoilt
+    is_slight = change.kind != "reorder" and len(repair.verdict.violations) == 1
+    return is_whole and repair.scores.get(MASKED_GAIN, 1) > 0 and (is_slight or repair.scores["fluency"] > NONSENSE)
 
 
 def _confidence(repair: TextRepair) -> float:
@@ -37,7 +51,9 @@ def _confidence(repair: TextRepair) -> float:
     if not repair.is_in_parse:
         is_unclear = repair.change.kind == "move" and repair.scores["tree gain"] < squashed(CLEAR_GAIN)
         return 0.0 if is_unclear else repair.confidence
-    return max(repair.confidence, SURE) if repair.violation.prop.support is None else repair.confidence
+    if repair.violation.prop.support is None:
+        return max(repair.confidence, SURE)
+    return 0.0 if repair.escape > PLAUSIBLE else repair.confidence
 
 
 def _odds(probability: float) -> float:

@@ -1,24 +1,27 @@
 """A violation in a writer's terms: what the words are, and then the rule that they break."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from difflib import SequenceMatcher
 from itertools import product
 
 from pgsolver.checking.findings import Finding, Fix, TextEdit
 from pgsolver.checking.fingerprints import Fingerprint, digest
 from pgsolver.checking.pipeline import Choice
-from pgsolver.checking.text.rewording import TextRepair, TypedSentence, TypedVerdict
+from pgsolver.checking.text.rewording import WHOLE_WORD, TextRepair, TypedSentence, TypedVerdict
 from pgsolver.checking.thresholds import LONGEST_LINE
 from pgsolver.checking.violations import Violation
 from pgsolver.formats.prose.editing import splices_for
 from pgsolver.grammar.glosses import PARTS_OF_SPEECH, RELATIONS, feature_name, value_name, with_article
-from pgsolver.grammar.patterns import Pattern, labels_of
+from pgsolver.grammar.government import government_of
+from pgsolver.grammar.patterns import WITH, Pattern, labels_of
 from pgsolver.grammar.properties import PropertyType
 from pgsolver.grammar.reasons import finding, quoted
 from pgsolver.grammar.wording import remark_on, statement
 from pgsolver.trees.dependencies import HEAD
 from pgsolver.trees.edits import DELETE, INFLECT, INSERT, MOVE, Edit
 from pgsolver.trees.rewording import ORPHAN, REPEATED
-from pgsolver.trees.spelling import with_case_of
+from pgsolver.trees.spelling import key_of, with_case_of
 from pgsolver.trees.vocalisation import with_vowels_of
 
 _TOLD = ("number", "gender", "person", "case", "definite", "verbform", "aspect", "degree", "mood", "tense")
@@ -31,7 +34,7 @@ def text_finding(choice: Choice[TypedVerdict, TextRepair]) -> Finding:
     """
     typed, violation, best = choice.verdict.typed, choice.violation, next(iter(choice.candidates), None)
     assert violation is not None
-    (facts, rule), remark = _Wording(violation).facts_and_rule(), remark_on(violation.prop).rstrip(".")
+    (facts, rule), remark = _Wording(violation, typed).facts_and_rule(), remark_on(violation.prop).rstrip(".")
     message = facts[:1].upper() + facts[1:] + (f". {remark}." if remark[:1].isupper() else f", but {remark or rule}.")
     if best and best.change.kind == "reorder":
         message = f"The words form no sentence in this order. {message}"
@@ -55,7 +58,7 @@ def _lines_of(typed: TypedSentence) -> dict[int, str]:
 
 def fix_of(repair: TextRepair, line: int) -> Fix | None:
     """The repair as a change to its file, for a finding on this line. None if it would disturb the markup."""
-    typed, description = repair.verdict.typed, " and ".join(map(str, edits_of(repair)))
+    typed, description = repair.verdict.typed, " and ".join(dict.fromkeys(map(str, edits_of(repair))))
     passage, is_reordering = typed.passage, repair.change.kind in ("move", "reorder")
     if not (splices := splices_for(passage, typed.start, typed.text, repair.text, is_reordering)):
         return None
@@ -69,7 +72,24 @@ def fix_of(repair: TextRepair, line: int) -> Fix | None:
 
 
 def edits_of(repair: TextRepair) -> Iterator[Edit]:
-    """A repair as a writer would ask for it."""
+    """A repair as a writer would ask for it. A change to a part of a word is told of the whole word."""
+    typed = repair.verdict.typed
+    old, new = WHOLE_WORD.findall(typed.text), WHOLE_WORD.findall(repair.text)
+    blocks = [own[1:] for own in SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if own[0] == "replace"]
+    for edit in _edits_of_words(repair):
+        places = range(
+            max(edit.span[0] - (edit.kind == INSERT), 0), min(max(edit.span[1], edit.span[0] + 1), len(typed.forms))
+        )
+        wholes = {whole for at in places if (whole := typed.whole_word(at)) != typed.forms[at]}
+        block = next((own for own in blocks if not wholes.isdisjoint(old[own[0] : own[1]])), None)
+        if block and repair.change.kind != "reorder":
+            told = f"change {quoted(old[slice(*block[:2])])} to {quoted(new[slice(*block[2:])])}"
+            yield replace(edit, description=told)
+        else:
+            yield edit
+
+
+def _edits_of_words(repair: TextRepair) -> Iterator[Edit]:
     typed, (kind, words, *_), changed = repair.verdict.tree.tokens, repair.change, repair.changed
     forms, sources = [token.form for token in typed], [word.source for word in words]
     if kind == "inflect":
@@ -103,7 +123,8 @@ def _at_fault(repair: TextRepair) -> int:
 
 
 class _Wording:
-    def __init__(self, violation: Violation) -> None:
+    def __init__(self, violation: Violation, typed: TypedSentence) -> None:
+        self._typed = typed
         self._violation, self._prop, self._phrase = violation, violation.prop, violation.phrase
         self._features = [dict(own) for own in self._phrase.characterization.production.features]
         self._sources, self._targets = self._phrase.places(self._prop.source), self._phrase.places(self._prop.target)
@@ -125,6 +146,11 @@ class _Wording:
                 return self._requirement()
             case PropertyType.EXCLUSION:
                 return self._exclusion()
+            case PropertyType.ADJACENCY:
+                return (
+                    f"{self._word(sources[0])} stands apart from {self._word(self._targets[0])}",
+                    "they belong together",
+                )
         rule = statement(self._prop).rstrip(".")
         return finding(self._violation.analysis, self._phrase, self._prop)[1], rule[:1].lower() + rule[1:]
 
@@ -172,16 +198,31 @@ class _Wording:
             )
         ends = sorted([(source, self._prop.source), (target, self._prop.target)])
         said = [f"{self._word(at)} is {described}" for at, label in ends if (described := self._described(at, label))]
+        other = next((at for at, label in ends if not self._described(at, label)), target)
         if len(said) == 2:
             one, another = (with_article(self._role(at)) for at in (source, target))
-            return " and ".join(said), f"such {one} and such {another} do not go together"
-        other = next((at for at, label in ends if not self._described(at, label)), target)
-        if said:
-            return f"{said[0]} and goes with {self._word(other)}", f"that {self._role(other)} takes another form"
-        return f"{first} goes with {last}", "they do not go together"
+            facts, rule = " and ".join(said), f"such {one} and such {another} do not go together"
+        elif said:
+            facts, rule = f"{said[0]} and goes with {self._word(other)}", f"that {self._role(other)} takes another form"
+        else:
+            return f"{first} goes with {last}", "they do not go together"
+        if (government := government_of(self._prop)) and government.value:
+            rule = f"here the {self._role(target)} must be {value_name(government.forbidden.feature, government.value)}"
+        return facts, rule
 
     def _word(self, place: int) -> str:
-        return f"“{self._violation.analysis.words[self._violation.children[place]]}”"
+        """A word that agrees for another is named by that one, and a phrase by the word that a pattern asks it for."""
+        violation, word = self._violation, self._violation.children[place]
+        ends = (end for end in (self._prop.source, self._prop.target) if place in self._phrase.places(end))
+        patterns = (end for end in ends if isinstance(end, Pattern) and self._prop.type is PropertyType.EXCLUSION)
+        asked = {pair for pattern in patterns for pairs, negated in pattern.tests if not negated for pair in pairs}
+        tokens = enumerate(
+            violation.analysis.sentence.dependencies.tokens
+            if asked and violation.analysis.sentence.dependencies
+            else ()
+        )
+        named = (at for at, token in tokens if token.head == word + 1 and (WITH, key_of(token.form)) in asked)
+        return f"“{self._typed.whole_word(next(named, violation.controllers.get(word, word)))}”"
 
     def _role(self, place: int) -> str:
         label = self._phrase.children[place]

@@ -98,6 +98,11 @@ class Lexicon:
         number = self._numbers.get(key_of(form))
         return 0.0 if number is None else (2 ** (int(self._frequencies[number]) / _STEPS) - 1) / 100
 
+    def spelling(self, form: str) -> str:
+        """The commonest of a form's variant spellings."""
+        number = self._numbers.get(key_of(form))
+        return form if number is None else self._spelt[number]
+
     def _entries_of(self, form: str) -> Mapping[Reading, Attestation]:
         """The readings that were seen or listed, the commonest first."""
         number = self._numbers.get(key_of(form))

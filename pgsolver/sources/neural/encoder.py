@@ -22,13 +22,18 @@ _LONGEST_WORD = 24  # Of a word with more pieces, such as an address, the middle
 _WIDEST_WINDOW = 512
 
 
-def identified(name: str, layers: Sequence[int] = ()) -> EncoderName:
-    """The default layer is two thirds of the way up, where an encoder knows most about syntax."""
-    folder = encoder_folder(name)
+def depth_of(folder: Path, name: str) -> int:
     stated = configuration(folder)
     depth = next((stated[key] for key in _DEPTHS if key in stated), None)
     if not isinstance(depth, int) or depth < 1:
         raise PgsolverError("its configuration gives no number of layers, so this is no text encoder", name)
+    return depth
+
+
+def identified(name: str, layers: Sequence[int] = ()) -> EncoderName:
+    """The default layer is two thirds of the way up, where an encoder knows most about syntax."""
+    folder = encoder_folder(name)
+    depth = depth_of(folder, name)
     if max(layers, default=1) > depth:
         raise PgsolverError(f"the encoder {name} has only {depth} layers")
     recorded = str(folder.resolve()) if Path(name).expanduser().is_dir() else name
@@ -70,23 +75,23 @@ def windows(length: int, width: int) -> Iterator[Window]:
 class Encoder:
     def __init__(self, name: EncoderName, threads: int = 1) -> None:
         folder = prepared(name)
-        self._tokenizer = load_tokenizer(folder)
-        self._tokenizer.no_padding()
-        self._tokenizer.no_truncation()
-        self._tokenizer.encode_special_tokens = True  # A "<s>" in the text is text.
+        self.tokenizer = load_tokenizer(folder)
+        self.tokenizer.no_padding()
+        self.tokenizer.no_truncation()
+        self.tokenizer.encode_special_tokens = True  # A "<s>" in the text is text.
         self._run = load_runtime(folder, name.fingerprint, name.layers, threads)
         self._pieces = lru_cache(1 << 16)(self._pieces_of)
-        framed = self._tokenizer.encode("a")
+        framed = self.tokenizer.encode("a")
         inner = [at for at, special in enumerate(framed.special_tokens_mask) if not special] or [len(framed.ids)]
         self._before, self._after = framed.ids[: inner[0]], framed.ids[inner[-1] + 1 :]
         # RoBERTa keeps two positions for padding.
         positions = min(_WIDEST_WINDOW, configuration(folder).get("max_position_embeddings", 1 << 20) - 2)
-        self._width = positions - len(self._before) - len(self._after)
+        self.width = positions - len(self._before) - len(self._after)
 
     def __call__(self, sentences: Sequence[Sequence[str]]) -> list[Vectors]:
         """Shape (words, size) for each sentence, which must have a word."""
         words = [list(map(self._pieces, sentence)) for sentence in sentences]
-        vectors = self._of_pieces([list(chain.from_iterable(sentence)) for sentence in words])
+        vectors = self.of_pieces([list(chain.from_iterable(sentence)) for sentence in words])
         sizes = (np.array(list(map(len, sentence))) for sentence in words)
         return [
             np.divide(np.add.reduceat(pieces, own.cumsum() - own), own[:, None], dtype=np.float32)
@@ -95,16 +100,17 @@ class Encoder:
 
     def _pieces_of(self, word: str) -> list[int]:
         text = unvocalised(_AS_TYPED.get(word, word)).encode(errors="replace").decode()
-        found = self._tokenizer.encode(f" {text}", add_special_tokens=False)
-        pieces = found.ids or self._tokenizer.encode(" ?", add_special_tokens=False).ids or [0]
+        found = self.tokenizer.encode(f" {text}", add_special_tokens=False)
+        pieces = found.ids or self.tokenizer.encode(" ?", add_special_tokens=False).ids or [0]
         # In running text, which is what the encoder knows, no space stands before a comma.
         if len(pieces) > 1 and found.tokens[:1] == ["▁"] and not any(map(str.isalnum, text)):
             pieces = pieces[1:]
         half = _LONGEST_WORD // 2
         return pieces if len(pieces) <= _LONGEST_WORD else pieces[:half] + pieces[-half:]
 
-    def _of_pieces(self, sentences: list[list[int]]) -> list[Vectors]:
-        parts = [(number, window) for number, row in enumerate(sentences) for window in windows(len(row), self._width)]
+    def of_pieces(self, sentences: list[list[int]]) -> list[Vectors]:
+        """Shape (pieces, size) for each row of piece numbers."""
+        parts = [(number, window) for number, row in enumerate(sentences) for window in windows(len(row), self.width)]
         rows = [[*self._before, *sentences[number][each.start : each.end], *self._after] for number, each in parts]
         found: list[dict[int, Vectors]] = [{} for _ in sentences]
         for batch in by_length(list(map(len, rows)), _BATCH):

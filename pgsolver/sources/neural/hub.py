@@ -27,7 +27,7 @@ def encoder_folder(name: str) -> Path:
         folder = _cached(name) or _downloaded(name)
     if not (folder / "config.json").is_file():
         raise PgsolverError(f"the encoder {name} has no config.json: give a folder that `save_pretrained` wrote")
-    if not _weights(folder):
+    if not weight_files(folder):
         raise PgsolverError(f"the encoder {name} {_ONLY_SAFETENSORS}")
     return folder
 
@@ -35,7 +35,7 @@ def encoder_folder(name: str) -> Path:
 def fingerprint(folder: Path) -> str:
     """A digest of some rows of every matrix. It is the same for a copy that is saved under other names or shards."""
     digests = []
-    for path in _weights(folder):
+    for path in weight_files(folder):
         try:
             with safe_open(path, "pt") as tensors:
                 for name in filter(_OF_THE_ENCODER.search, tensors.keys()):
@@ -56,7 +56,7 @@ def cache_folder(name: str) -> Path:
         raise PgsolverError(f"cannot write to the cache ({error}): set HF_HOME to a folder of yours") from None
 
 
-def _weights(folder: Path) -> list[Path]:
+def weight_files(folder: Path) -> list[Path]:
     return sorted(folder.glob("model*.safetensors"))
 
 
@@ -66,7 +66,7 @@ def _cached(name: str) -> Path | None:
         found = hub.try_to_load_from_cache(name, "config.json")
     except errors.HFValidationError:
         raise PgsolverError(f"the encoder {name!r} is neither a folder nor a name such as owner/model") from None
-    return Path(found).parent if isinstance(found, str) and _weights(Path(found).parent) else None
+    return Path(found).parent if isinstance(found, str) and weight_files(Path(found).parent) else None
 
 
 def _downloaded(name: str) -> Path:

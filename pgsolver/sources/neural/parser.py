@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+import numpy as np
+
 from pgsolver.errors import PgsolverError
 from pgsolver.sources.interface import (
     ArcLimits,
@@ -147,6 +149,26 @@ class NeuralDependencyParser(NeuralSource, DependencySource):
                 trees.setdefault(other, min(odds[arc], 1.0))
         total = math.fsum(trees.values())
         return [ScoredTree(with_chosen(found.sentence, tree), weight / total) for tree, weight in trees.items()]
+
+    def tag_probabilities(self, sentence: DependencyTree) -> list[float]:
+        """That of each word's part of speech."""
+        shares = np.exp(self.reader.tags([token.form for token in sentence.tokens]))
+        kinds = np.array([upos for upos, _, _ in self.heads.tags])
+        return [float(own[kinds == token.upos].sum()) for own, token in zip(shares, sentence.tokens, strict=True)]
+
+    @cached_property
+    def has_masked_model(self) -> bool:
+        """Whether the encoder was saved with that head. If so, it is made ready."""
+        require_extra()
+        from pgsolver.sources.neural.masked import prepare_masked_model
+
+        return prepare_masked_model(self.heads.encoder)
+
+    def gains(self, pairs: Sequence[tuple[str, str]]) -> list[float]:
+        """How much likelier the masked language model finds each second text than the first."""
+        from pgsolver.sources.neural.masked import masked_model
+
+        return masked_model(self.heads.encoder).gains(pairs) if pairs else []
 
     def _tagged(self, sentence: DependencyTree) -> DependencyTree:
         tokens, tagger = sentence.tokens, self.analyser.tagger

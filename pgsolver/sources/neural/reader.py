@@ -1,9 +1,11 @@
 """The encoder and the trunk together: from the words of sentences to the states that the heads read."""
 
 import os
+from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from itertools import accumulate
 from typing import Generic
 
 import numpy as np
@@ -16,6 +18,7 @@ from pgsolver.sources.neural.heads import EncoderName, Heads
 from pgsolver.sources.neural.network import Network, Structure
 
 _ENCODED_TOGETHER, _READ_TOGETHER = 10_000, 1000  # words
+_REMEMBERED = 20_000  # words
 
 
 @contextmanager
@@ -31,7 +34,7 @@ def inference() -> Iterator[None]:
 
 
 class Reader(Generic[Structure]):
-    """It keeps the states of the sentences that it last read ahead, and no others."""
+    """It keeps the states of the sentences that it last read ahead, and of a few before those."""
 
     def __init__(self, heads: Heads, structure: Callable[[int], Structure]) -> None:
         self._encoder = heads.encoder._replace(layers=tuple(heads.encoder.layers))
@@ -43,8 +46,12 @@ class Reader(Generic[Structure]):
 
     def read_ahead(self, sentences: Iterable[Sequence[str]]) -> None:
         wanted = dict.fromkeys(tuple(words) for words in sentences if words)
-        kept = {words: self._states[words] for words in wanted if words in self._states}
-        self._states = kept | self._read([words for words in wanted if words not in kept])
+        kept = {words: self._states.pop(words) for words in wanted if words in self._states}
+        # The checker comes back to a sentence after it has parsed the rewordings.
+        earlier = list(self._states.items())[::-1]
+        count = bisect(list(accumulate(len(words) for words, _ in earlier)), _REMEMBERED)
+        self._states = dict(reversed(earlier[:count])) | kept
+        self._states |= self._read([words for words in wanted if words not in kept])
 
     def states(self, words: Sequence[str]) -> Tensor:
         """Shape (1, words + 2, state)."""

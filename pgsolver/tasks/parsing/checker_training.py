@@ -6,14 +6,17 @@ from dataclasses import replace
 from itertools import chain
 
 from pgsolver.checking.text.model import CheckerModel, Conventions
+from pgsolver.checking.text.readings import Readings
+from pgsolver.checking.text.tables import morphology_of
 from pgsolver.formats.grammars.notation.writer import notation_text
 from pgsolver.formats.model_file import CHECKER
 from pgsolver.grammar.category import Category
 from pgsolver.grammar.government import government_of
 from pgsolver.grammar.grammar import Grammar
-from pgsolver.grammar.patterns import FUNCTION, Condition, Pattern, labels_of
+from pgsolver.grammar.patterns import FUNCTION, LEMMA, WORD, Condition, Pattern, labels_of
 from pgsolver.grammar.properties import AGREEMENT, EXCLUSION, LINEARITY, REQUIREMENT, Property
 from pgsolver.grammar.valency import valency
+from pgsolver.grammar.wording import remark_on
 from pgsolver.plausibility.sentences.model import SentenceModel
 from pgsolver.sources.interface import DependencySource, Progress
 from pgsolver.tasks.characterize import Checker
@@ -45,21 +48,40 @@ _LOOSE = frozenset(
         "vocative",
     }
 )
+_OPENERS = frozenset({"case", "det"})  # These have a fixed place among their sisters too.
+_RELIABLE = 0.98  # An induced property that real sentences keep less often would raise too many false alarms.
 _LEGEND = (
     "Labels are relations; `head` is the head word of the phrase. Figures are [phrases, share that kept the property]."
 )
 
 
-def with_checker(model: Model, treebank: Sequence[DependencyTree], progress: Progress, given: Grammar | None) -> Model:
-    """A model that cannot read raw text, such as a count-based baseline, stays as it is."""
-    if model.parser_as(DependencySource).analyser is None:
+def with_checker(
+    model: Model,
+    treebank: Sequence[DependencyTree],
+    progress: Progress,
+    given: Grammar | None,
+    conventions: Conventions | None = None,
+) -> Model:
+    """A model that cannot read raw text, such as a count-based baseline, stays as it is.
+
+    Under `conventions` of its own, the checker counts the treebank as it would itself read the words.
+    """
+    if (analyser := model.parser_as(DependencySource).analyser) is None:
         return model
-    grammar = _checking_grammar(treebank, model.grammar.view.tagset, progress, given)
-    # An induced property has no comment here, and any other that was not given has one.
-    stated = {prop.formula for prop in grammar.properties() if prop.comment}
+    own = conventions or Conventions.default()
+    grammar, counted = _checking_grammar(treebank, model.grammar.view.tagset, progress, given, own), treebank
+    if conventions:
+        readings = Readings(grammar, morphology_of(analyser, conventions), conventions)
+        counted = [readings.verdict(tree).tree for tree in treebank]
+    # An induced property has no remark here, and any other that was not given has one.
+    stated = {prop.formula for prop in grammar.properties() if remark_on(prop)}
     stated |= {prop.formula for prop in (given.properties() if given else ())}
-    fillers = {name: _fillers(treebank, name)[:most] for name, most in sorted(Conventions.default().fillers.items())}
-    checker = CheckerModel(notation_text(grammar), frozenset(stated), SentenceModel.count(treebank), fillers)
+    grammar = with_figures(grammar, counted)
+    kept = (prop for prop in grammar.properties() if prop.formula in stated or _is_reliable(prop))
+    grammar = replace(_grammar(kept, grammar.view), comment=grammar.comment)
+    fillers = {name: _fillers(treebank, name)[:most] for name, most in sorted(own.fillers.items())}
+    sentences = SentenceModel.count(counted if own.paradigms else treebank)
+    checker = CheckerModel(notation_text(grammar), frozenset(stated), sentences, fillers, conventions=own)
     return replace(model, parts={**model.parts, CHECKER: checker.parameters()})
 
 
@@ -81,21 +103,28 @@ def _fillers(treebank: Sequence[DependencyTree], relation: str) -> list[Token]:
 
 
 def _checking_grammar(
-    treebank: Sequence[DependencyTree], tagset: Tagset, progress: Progress, given: Grammar | None
+    treebank: Sequence[DependencyTree],
+    tagset: Tagset,
+    progress: Progress,
+    given: Grammar | None,
+    conventions: Conventions,
 ) -> Grammar:
-    """The `given` properties are kept. All get their figures from the treebank."""
+    """The `given` properties are kept."""
     view = View(tagset, "min")
     progress(_STAGE, 0, 2)
-    induced = filter(_is_mendable, core_properties(map(Sentence.of, treebank), view))
+    core, rules = core_properties(map(Sentence.of, treebank), view), list(given.properties() if given else ())
+    induced = [
+        prop for prop in core if _is_mendable(prop, conventions) and not any(_refines(own, prop) for own in rules)
+    ]
     progress(_STAGE, 1, 2)
     categories = sorted({token.upos for tree in treebank for token in tree.tokens} - {"PUNCT", "SYM", "X"}) or ["X"]
+    always = {name: comment for name, comment in _ALWAYS.items() if conventions.needs_verb or name != ORPHAN}
     properties = [
-        *(given.properties() if given else ()),
-        *(_never(name, relation, comment) for relation, comment in _ALWAYS.items() for name in categories),
-        *(replace(prop, comment="") for prop in induced),
-        *valency(treebank),
+        *rules,
+        *(_never(name, relation, comment) for relation, comment in always.items() for name in categories),
+        *(replace(prop, comment="") if remark_on(prop) else prop for prop in induced),
+        *(valency(treebank) if "obj" in conventions.fillers else ()),
     ]
-    counted = with_figures(_grammar(properties, view), treebank)
     words = sum(len(tree.tokens) for tree in treebank)
     comment = [
         f"Counted in {len(treebank):,} sentences and {words:,} words.",
@@ -103,14 +132,44 @@ def _checking_grammar(
         *([given.comment] if given else ()),
     ]
     progress(_STAGE, 2, 2)
-    return replace(counted, comment="\n".join(comment))
+    return replace(_grammar(properties, view), comment="\n".join(comment))
 
 
-def _is_mendable(prop: Property) -> bool:
+def _is_mendable(prop: Property, conventions: Conventions) -> bool:
     """Whether a writer who breaks it would inflect, move or add a word. The others speak of the parser's labels."""
     labels = {*labels_of(prop.source), *labels_of(prop.target)}
-    is_of_words = prop.type in (AGREEMENT, LINEARITY, REQUIREMENT) or government_of(prop) is not None
+    if prop.type is LINEARITY:
+        is_fixed = HEAD in labels or not _OPENERS.isdisjoint(labels_of(prop.source))
+        is_of_words = is_fixed and labels.isdisjoint(conventions.free_order)
+    elif prop.type is REQUIREMENT:
+        is_of_words = not conventions.fillers.keys().isdisjoint(labels_of(prop.target))
+    else:
+        is_of_words = prop.type is AGREEMENT or government_of(prop) is not None
     return is_of_words and labels.isdisjoint(_LOOSE)
+
+
+def _refines(stated: Property, induced: Property) -> bool:
+    """Whether somebody has written the same rule, with the exceptions that a writer needs."""
+
+    def ends(prop: Property) -> list[tuple[set[str], set[str]]]:
+        patterns = (end if isinstance(end, Pattern) else Pattern([end]) for end in (prop.source, prop.target))
+        return [(set(own.labels), {each.feature for each in own.conditions if not each.negated}) for own in patterns]
+
+    if (stated.category, stated.type, stated.feature) != (induced.category, induced.type, induced.feature):
+        return False
+    orders = [ends(induced)] if stated.type in (LINEARITY, REQUIREMENT) else [ends(induced), ends(induced)[::-1]]
+    is_alike = any(
+        all(own <= labels for (labels, _), (own, _) in zip(ends(stated), order, strict=True)) for order in orders
+    )
+    # An exclusion may be about anything, so it must also be about the same words, and govern the same feature.
+    governed, asked = government_of(induced), set().union(*(features for _, features in ends(stated)))
+    return is_alike and (
+        governed is None or (governed.forbidden.feature in asked and not asked.isdisjoint((WORD, LEMMA)))
+    )
+
+
+def _is_reliable(prop: Property) -> bool:
+    return bool(prop.support) and (prop.confidence or 0) >= _RELIABLE
 
 
 def _never(category: str, relation: str, comment: str) -> Property:

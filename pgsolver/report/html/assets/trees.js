@@ -43,14 +43,16 @@ function treeFigure(source, { title, note, file, rtl }) {
 /** The whole of a tree that scrolls, in miniature, with a frame on the part in view. Dragging moves that. */
 function miniatureOf(source, scroller) {
   const frame = el("span.frame");
-  const image = el("img", { src: `data:image/svg+xml,${encodeURIComponent(source)}`, alt: "", draggable: "false" });
-  const miniature = el("div.miniature", { hidden: "", "aria-hidden": true }, image, frame);
+  const miniature = el("div.miniature", { hidden: "", "aria-hidden": true }, frame);
+  miniature.style.backgroundImage = `url("data:image/svg+xml,${encodeURIComponent(source)}")`;
   const boxes = () => [scroller, scroller.firstChild].map((node) => node.getBoundingClientRect());
 
   function follow() {
     const [view, whole] = boxes(),
       share = (length, of) => `${Math.min(100, (100 * length) / of)}%`;
     miniature.hidden = whole.width <= view.width + 1;
+    miniature.style.aspectRatio = whole.width / whole.height;
+    miniature.style.maxWidth = `${(7 * whole.width) / whole.height}rem`;
     frame.style.left = share(view.left - whole.left, whole.width);
     frame.style.top = share(view.top - whole.top, whole.height);
     frame.style.width = share(view.width, whole.width);
