@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from errors import KINDS, Corruptor
-from fitting import Bag, fit_confidence, fit_merit
+from fitting import USUAL, Bag, Caution, fit_confidence, fit_merit
 from measure import corpora, print_table
 from measure import pgsolver as command
 from slips import slips
@@ -38,6 +38,7 @@ MODELS = {"en": "english-ud", "fr": "french-ud", "ar": "arabic-ud"}
 WORDS = {"en": range(4, 26), "fr": range(4, 31), "ar": range(4, 41)}
 REPORTED = {"en": 420, "fr": 280, "ar": 280}
 BATCH = 50
+CAUTION = {"ar": Caution(10, 1e-2), "neural": Caution(5, 6e-3)}  # Where there are few pairs, more is needed.
 FITTED = {"en": 700, "fr": 560, "ar": 560}
 
 
@@ -69,8 +70,8 @@ def treebanks(language):
     if language == "fr":
         training, tuning = french.split(corpora() / "ud/french-more")
         return training, trees("ud/fr_sequoia-ud-train.conllu"), tuning + trees("ud/fr_sequoia-ud-dev.conllu")
-    name = {"en": "en_ewt-ud", "ar": "ar_pud"}[language]
-    training, dev = (trees(f"ud/{name}-{part}.conllu") for part in ("train", "dev"))
+    training = build_models.training_trees(MODELS[language], corpora())
+    dev = trees({"en": "ud/en_ewt-ud-dev.conllu", "ar": "ud/ar_pud-dev.conllu"}[language])
     return (training, training[::3], dev) if language == "ar" else (training, dev[::2], dev[1::2])
 
 
@@ -160,8 +161,8 @@ def fitting_pairs(language, checker, neural):
     return checker, pairs + [Pair("slip", good, bad) for good, bad in slips(checker.pipeline, texts, most)]
 
 
-def fitted(found):
-    return {"confidence": fit_confidence(found), "merit": fit_merit(found)}
+def fitted(found, caution=USUAL):
+    return {"confidence": fit_confidence(found, caution), "merit": fit_merit(found)}
 
 
 def fit(checkers, neural):
@@ -170,11 +171,13 @@ def fit(checkers, neural):
     shared = json.loads(CALIBRATION.read_text(encoding="utf-8"))
     pooled = [bag for own in found.values() for bag in own]
     if neural:
-        shared["neural"] |= fitted(pooled)
+        shared["neural"] |= fitted(pooled, CAUTION["neural"])
     elif len(found) == len(MODELS):
         shared |= fitted(pooled)
     documents = {
-        build_models.own_calibration(MODELS[name]): fitted(found[name]) for name in found if name != "fr" and not neural
+        build_models.own_calibration(MODELS[name]): fitted(found[name], CAUTION.get(name, USUAL))
+        for name in found
+        if name != "fr" and not neural
     }
     for path, document in {CALIBRATION: shared, **documents}.items():
         path.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
@@ -223,7 +226,8 @@ def rows(name, pairs, found, by_kind=True):
         yield [key, len(own), f"{right / len(own):.1%}", f"{restored / len(own):.1%}", f"{alarms / len(good):.1%}"]
 
 
-def test_sets(language, checker):
+def test_sets(language, checker, neural):
+    """The minimal pairs are too many for the neural checker."""
     training, _, reported = treebanks(language)
     sets = {
         language: damaged(
@@ -233,20 +237,22 @@ def test_sets(language, checker):
     name = {"en": "blimp", "fr": "clams-fr"}.get(language)
     if language != "fr":
         sets["students"] = [pair for pair in minimal_pairs(f"learners-{language}.tsv") if pair.kind != "clean"]
-    return sets | ({name: minimal_pairs(f"{name}.tsv")} if name else {})
+    return sets | ({name: minimal_pairs(f"{name}.tsv")} if name and not neural else {})
 
 
-def report(language, checker):
-    table = []
-    for name, pairs in test_sets(language, checker).items():
+def report(language, checker, neural):
+    table, has_peer = [], language == "en" and not neural and shutil.which("link-parser")
+    for name, pairs in test_sets(language, checker, neural).items():
         texts = list({text: None for pair in pairs for text in pair[1:]})
         table += rows(name, pairs, repairs(checker, texts))
-        if language == "en" and shutil.which("link-parser"):
+        if has_peer:
             table += rows(f"Link Grammar, {name}", pairs, link_grammar(texts), by_kind=name != language)
     if language != "fr":
         clean = list({pair.good: None for pair in minimal_pairs(f"learners-{language}.tsv") if pair.kind == "clean"})
-        flagged = sum(own is not None for own in repairs(checker, clean).values())
-        table.append(["students, all corrected sentences", len(clean), "", "", f"{flagged / len(clean):.1%}"])
+        found = {"students": repairs(checker, clean)} | ({"Link Grammar": link_grammar(clean)} if has_peer else {})
+        for name, own in found.items():
+            flagged = sum(mended is not None for mended in own.values()) / len(clean)
+            table.append([f"{name}, all corrected sentences", len(clean), "", "", f"{flagged:.1%}"])
     print_table(["", "pairs", "right", "original among the repairs", "good sentences flagged"], table)
 
 
@@ -277,7 +283,7 @@ def main():
     if arguments.fit:
         return fit(checkers, arguments.neural)
     for language, checker in checkers.items():
-        report(language, checker)
+        report(language, checker, arguments.neural)
         speed(language, arguments.neural)
     return None
 

@@ -32,21 +32,33 @@ from pgsolver.trees.view import View
 
 SHIPPED = Path(__file__).parents[1] / "grammars"
 STATED = Path(__file__).parent / "stated"
+EVERYDAY = Path(__file__).resolve().with_name("arabic-everyday.conllu")
 
-# The default and the neural threshold. They keep false alarms on students' sentences, or French dev ones, near 4%.
-THRESHOLDS = {"english-ud": (0.6, 0.6), "french-ud": (0.4, 0.6), "arabic-ud": (0.6, 0.6)}
+# These keep false alarms near 4%: on students' corrected sentences, and in French on development sentences.
+THRESHOLDS = {"english-ud": 0.55, "french-ud": 0.4, "arabic-ud": 0.5}
+# The threshold is moved by these log odds, for the default and for the neural scores. A visible Arabic case or mood is
+# seldom misread, whereas the default parser's errors grow with the length of a sentence.
+LEANINGS = {
+    "english-ud": ({}, {"bias": 1.4}),
+    "french-ud": ({}, {}),
+    "arabic-ud": (
+        {"bias": -1.4, "about case": 2, "about mood": 2, "in parse": 1, "length": -1, "undoubles": 5},
+        {"bias": -2.5, "about case": 3.8, "about mood": 3.8, "in parse": 1.5, "length": -2, "masked gain": 1.4}
+        | {"undoubles": 4},
+    ),
+}
 DESCRIPTIONS = {
     "english": "General English. Trained on MASC (American National Corpus, CC BY 3.0 US) and on CRAFT (University of "
     "Colorado, CC BY 3.0).",
-    "arabic": "Arabic phrase structure, in the Stanford Parser's tags. Trained on only 800 trees, converted by "
-    "rule from UD Arabic-PUD (CC BY-SA 3.0).",
+    "arabic": "Arabic phrase structure, in the Stanford Parser's tags. Trained on trees that were converted by "
+    "rule: only 800 of UD Arabic-PUD (CC BY-SA 3.0), and 429 short ones that are model-written and model-labelled.",
     "english-ud": "Trained on UD English-EWT (Silveira and others, CC BY-SA 4.0), with the word list of LemmInflect "
     "(Brad Jascob, MIT).",
     "french-ud": "Trained on UD French-GSD, ParisStories and Rhapsodie (CC BY-SA 4.0) and French-PUD (CC BY-SA 3.0), "
     "with the word list of Lexique 3.83 (New, Pallier, Brysbaert and Ferrand, CC BY-SA 4.0).",
-    "arabic-ud": "Trained on only 800 sentences, of UD Arabic-PUD (CC BY-SA 3.0), with word frequencies from wordfreq "
-    "(Robyn Speer, CC BY-SA 4.0) and a model-written word list. PADT "
-    "gives a better model, but its licence does not let one be shipped.",
+    "arabic-ud": "Trained on only 800 sentences, of UD Arabic-PUD (CC BY-SA 3.0), and 429 short ones that are "
+    "model-written and model-labelled, with word frequencies from wordfreq (Robyn Speer, CC BY-SA 4.0) and a "
+    "model-written word list. PADT gives a better model, but its licence does not let one be shipped.",
 }
 
 
@@ -76,8 +88,8 @@ def phrase_model(name: str, corpora: Path) -> pgsolver.Model:
 def training_trees(name: str, corpora: Path) -> list[DependencyTree]:
     if name == "french-ud":
         return french.split(corpora / "ud/french-more")[0]
-    treebank = {"english-ud": "en_ewt-ud", "arabic-ud": "ar_pud"}[name]
-    return [each.dependencies for each in pgsolver.read(corpora / f"ud/{treebank}-train.conllu")]
+    files = {"english-ud": ["ud/en_ewt-ud-train.conllu"], "arabic-ud": ["ud/ar_pud-train.conllu", EVERYDAY]}[name]
+    return [each.dependencies for file in files for each in pgsolver.read(corpora / file)]
 
 
 def pipeline(name: str, training: list[DependencyTree]) -> pgsolver.Model:
@@ -105,7 +117,12 @@ def with_stated_checker(model: pgsolver.Model, name: str, training: list[Depende
     values = model.parts["checker"].values
     if (path := own_calibration(name)).exists():
         values["calibration"] |= json.loads(path.read_text(encoding="utf-8"))
-    values["threshold"], values["calibration"]["neural"]["threshold"] = THRESHOLDS[name]
+    values["threshold"] = values["calibration"]["neural"]["threshold"] = THRESHOLDS[name]
+    for calibration, leanings in zip(
+        (values["calibration"], values["calibration"]["neural"]), LEANINGS[name], strict=True
+    ):
+        weights = calibration["confidence"]["weights"]
+        weights |= {score: round(weights.get(score, 0) + leaning, 4) for score, leaning in leanings.items()}
     return model
 
 

@@ -12,7 +12,7 @@ from pgsolver.checking.phrases.counted import HeadScorer, ProductionScorer
 from pgsolver.checking.phrases.pipeline import Doubt, EveryPhrase, PhrasePipeline
 from pgsolver.checking.phrases.scorers import FindingScorer, ViolationScorer
 from pgsolver.checking.pipeline import Scorer
-from pgsolver.checking.thresholds import TELLING, TELLING_BESIDE_MODEL
+from pgsolver.checking.thresholds import LEAST_GAIN, LEAST_GAIN_IF_NEURAL, TELLING, TELLING_BESIDE_MODEL
 from pgsolver.grammar.grammar import Grammar
 from pgsolver.plausibility import fitted
 from pgsolver.solver.sentences import SentenceCharacterizer
@@ -30,20 +30,28 @@ if TYPE_CHECKING:
 def for_text(model: CheckerModel, grammar: Grammar, parser: Parser, morphology: Morphology) -> TextPipeline:
     """The pipeline that checks typed sentences. A neural parser brings other scorers, and their own calibration."""
     from pgsolver.checking.text import analysers, neural_scorers, pipeline, proposers, readings, respelling, scorers
+    from pgsolver.checking.text.clause_subjects import ClauseSubjects
+    from pgsolver.checking.text.other_tags import OtherTags
 
     words, splicer = readings.Readings(grammar, morphology, model.conventions), proposers.Splicer(model, morphology)
     respeller = respelling.Respeller(model, morphology)
-    of_parser: list[Scorer[TextRepair]] = [scorers.ParserScorer(parser, morphology, words, model.sentences)]
+    of_parser: list[Scorer[TextRepair]] = [
+        scorers.ParserScorer(parser, morphology, words, model.sentences, model.conventions)
+    ]
+    least_gain = LEAST_GAIN
     if isinstance(parser, analysers.NeuralParser) and parser.has_masked_model:
-        model = model.with_encoder()
-        of_parser = [neural_scorers.ArcScorer(parser, words), neural_scorers.MaskedScorer(parser, respeller)]
+        model, least_gain = model.with_encoder(), LEAST_GAIN_IF_NEURAL
+        of_parser = [
+            neural_scorers.ArcScorer(parser, words),
+            neural_scorers.MaskedScorer(parser, respeller, model.plausible),
+        ]
     return pipeline.TextPipeline(
         [
             proposers.Inflect(splicer, words),
             proposers.Reorder(splicer),
             proposers.Insert(splicer),
             proposers.Delete(splicer),
-            proposers.Likelier(splicer),
+            proposers.Likelier(splicer, least_gain),
         ],
         [
             scorers.PropertyScorer(model),
@@ -52,6 +60,7 @@ def for_text(model: CheckerModel, grammar: Grammar, parser: Parser, morphology: 
             scorers.WordScorer(morphology, model.conventions.question_marks),
         ],
         model.confidence, model, parser, morphology, words, respeller,
+        OtherTags(model, parser, morphology, words), ClauseSubjects(model, parser, morphology, words),
     )  # fmt: skip
 
 

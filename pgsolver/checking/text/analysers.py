@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol, runtime_checkable
 
 from pgsolver.checking.text.model import Conventions
-from pgsolver.checking.thresholds import RARE_READING, SLIP
+from pgsolver.checking.thresholds import RARE_READING, SLIP, WELL_KNOWN
 from pgsolver.sources.interface import ArcLimits, ScoredTree
 from pgsolver.sources.morphology.analyser import Analyser
 from pgsolver.sources.morphology.entries import Reading
@@ -78,11 +78,24 @@ class TrainedMorphology:
     def __init__(self, analyser: Analyser, conventions: Conventions) -> None:
         self._lexicon, self._tagger, self._read_as = analyser.lexicon, analyser.tagger, conventions.read_as
         self._participles = conventions.participles
-        self.segment = analyser.segmenter.segment
+        self._segment = analyser.segmenter.segment
         self.readings, self.tagged = self._tagger.readings_as, self._tagger.tagged_as
         self.inflections = self._lexicon.inflections
         longest_first = sorted(analyser.segmenter.expansions.items(), key=lambda item: -len(item[0]))
         self._fusions = {words: token for token, words in longest_first}
+
+    def segment(self, text: str) -> list[Written]:
+        """A listed form is not cut into its own lemma and a clitic, as "doctors" would be for "doctor's"."""
+        return [
+            token._replace(words=(token.text,)) if self._is_inflected(token) else token for token in self._segment(text)
+        ]
+
+    def _is_inflected(self, token: Written) -> bool:
+        entries = self._lexicon.entries(token.text).items() if len(token.words) == 2 else ()
+        return any(
+            entry.listed and reading.upos == "NOUN" and reading.lemma == token.words[0].lower()
+            for reading, entry in entries
+        )
 
     def fused(self, first: str, second: str) -> str | None:
         return self._fusions.get((first, second))
@@ -105,14 +118,21 @@ class TrainedMorphology:
             reading: entry for reading, entry in self._lexicon.entries(form).items() if reading.upos == upos == "NOUN"
         }
         total, is_listed = sum(entry.times for entry in seen.values()), any(entry.listed for entry in seen.values())
+        # A word list makes a lemma of many a plural, such as "letters".
+        lemmas = {reading.lemma for reading, entry in seen.items() if entry.times or total < WELL_KNOWN}
         usual = [
             reading
             for reading, (times, listed) in seen.items()
             if (times + 1 > RARE_READING * total if listed or not is_listed else times > SLIP * total)
+            and reading.lemma in lemmas
         ]
         alike = (other for reading in usual for other in self._lexicon.extended(form, reading))
         found = [*usual, *(other for other in alike if other == self._canonical(other))]
         found = found or list(self.readings(form, upos))
+        if upos == "PROPN" and form.istitle():
+            # A capital makes a name of any noun that begins a sentence.
+            nouns = self.readings(form.lower(), "NOUN")
+            found += [own._replace(upos=upos) for own in nouns if own.upos in {of.upos for of in self.known(own.lemma)}]
         past = [reading for reading in found if upos == "VERB" and "Tense=Past" in reading.features][:1]
         for ending, features in self._participles.items():
             found += [reading._replace(features=features) for reading in past if form.endswith(ending)]

@@ -38,6 +38,8 @@ class Context:
         for place, token in enumerate(tree.tokens if conventions.notional_number else ()):
             if universal(token.relation) in _SUBJECTS:
                 self._settle_subject(place)
+            elif self._is_acronym(place):
+                self.readings[place] = [readings[place][0]._replace(features=f"Number={_SINGULAR}")]
 
     def allowed(self, place: int, readings: Sequence[Reading]) -> Sequence[Reading]:
         """A word may be in the construct state before any noun, and must be if that is its genitive."""
@@ -49,17 +51,22 @@ class Context:
         ):
             return [reading for reading in readings if _CONSTRUCT not in reading.features]
         has_genitive = place + 1 in self._dependents(place, self._conventions.chain_relation)
-        if has_genitive and any(_CONSTRUCT in reading.features for reading in readings):
-            return [reading for reading in readings if _INDEFINITE not in reading.features]
-        return readings
+        bound = [reading for reading in readings if _INDEFINITE not in reading.features]
+        if has_genitive and not bound and following[0].upos == "PRON":
+            return [reading._replace(features="_") for reading in readings[:1]]  # The word was wrongly cut.
+        construct = [reading for reading in bound if _CONSTRUCT in reading.features]
+        return (construct or bound) if has_genitive and bound else readings
 
     def _dependents(self, place: int, *relations: str) -> list[int]:
         return [word for word in self._below[place] if universal(self._tokens[word].relation) in relations]
 
     def _settle_subject(self, place: int) -> None:
         clause = (self._tokens[place].head or 0) - 1
-        inner = max(self._dependents(clause, *_CLAUSE_SUBJECTS), default=place)
-        copulas = [word for word in self._dependents(clause, "cop") if place < word < inner < clause]
+        marks = [word for word in self._dependents(clause, "mark") if self._tokens[word].upos == "SCONJ"]
+        inner = max(
+            (word for word in (*self._dependents(clause, *_CLAUSE_SUBJECTS), *marks) if word < clause), default=0
+        )
+        copulas = [word for word in self._dependents(clause, "cop") if place < word < inner]
         if copulas:
             # In "the point is that they left", the outer subject and its copula are no part of the inner clause.
             for word in (place, *copulas):
@@ -94,12 +101,36 @@ class Context:
         """None if the word agrees by its own form."""
         if self._is_relative(place):
             return self._of_antecedent(place)
+        if self._is_part_of_subject(place):
+            return Notion(_EITHER, place)
         own = self._of_word(place)
         if conjuncts := self._dependents(place, "conj"):
+            if self._are_several(place, conjuncts):
+                return Notion(frozenset({_PLURAL}), place)
             # Conjuncts may be taken together, as one notion, or by the nearest of them.
             numbers = [(own or self._of_form(place)).numbers, *(self._of_noun(word).numbers for word in conjuncts)]
             return Notion(frozenset({_PLURAL}).union(*numbers), place)
         return own
+
+    def _is_part_of_subject(self, place: int) -> bool:
+        """Whether the parser has cut off the beginning of a subject, before "of" or "and"."""
+        tokens, start = self._tokens, place
+        if universal(tokens[place].relation) not in _SUBJECTS:
+            return False
+        while earlier := [word for word in self._below[start] if word < start]:
+            start = earlier[0]
+        before, lists = key_of(tokens[start - 1].form) if start else None, self._conventions.notional_number
+        clause = tokens[(tokens[place].head or 0) - 1]
+        first = (clause.head or 0) - 1
+        is_noun = clause.relation == "conj" and tokens[first].upos in _NOUNS and not self._dependents(first, "cop")
+        return before in lists.get("genitives", ()) or (before in lists.get("additives", ()) and is_noun)
+
+    def _are_several(self, first: int, others: Sequence[int]) -> bool:
+        """Nouns before their verb cannot be one notion if they are added up, and each has its own possessive."""
+        tokens, adding = self._tokens, self._conventions.notional_number.get("additives", ())
+        is_sum = any(key_of(tokens[word].form) in adding for word in self._dependents(others[-1], "cc"))
+        are_owned = all(any(tokens[word].relation.endswith(":poss") for word in self._below[own]) for own in others)
+        return is_sum and are_owned and others[-1] < (tokens[first].head or 0) - 1
 
     def _of_word(self, place: int) -> Notion | None:
         token, lists = self._tokens[place], self._conventions.notional_number
@@ -113,17 +144,19 @@ class Context:
             if key_of(token.form) in lists.get(name, ()):
                 return Notion(frozenset({number}), place)
         if token.upos in ("VERB", "AUX") or universal(token.relation) == "csubj":
-            is_gerund = self._value(place, "VerbForm") in ("Ger", "Part") and not self._dependents(place, *_SUBJECTS)
-            return Notion(frozenset({_SINGULAR}) if is_gerund else _EITHER, place)
-        # An acronym is seldom in a word list, and the guess from its ending allows any number.
-        is_acronym = (
-            token.upos in _NOUNS and token.form.isupper() and not token.form.endswith("S") and not self._is_shouted
-        )
-        return Notion(frozenset({_SINGULAR}), place) if is_acronym else None
+            return Notion(frozenset({_SINGULAR}) if self._is_plain_clause(place) else _EITHER, place)
+        return Notion(frozenset({_SINGULAR}), place) if self._is_acronym(place) else None
 
-    @property
-    def _is_shouted(self) -> bool:
-        return all(token.form == token.form.upper() for token in self._tokens)
+    def _is_acronym(self, place: int) -> bool:
+        """One is seldom in a word list, and the guess from its ending allows any number."""
+        token = self._tokens[place]
+        is_alike = token.upos in _NOUNS and token.form.isupper() and not token.form.endswith("S")
+        return is_alike and any(own.form != own.form.upper() for own in self._tokens)
+
+    def _is_plain_clause(self, place: int) -> bool:
+        """A gerund or a marked clause is singular, whereas a free relative may stand for several things."""
+        is_gerund = self._value(place, "VerbForm") in ("Ger", "Part") and not self._dependents(place, *_SUBJECTS)
+        return is_gerund or bool(self._dependents(place, "mark"))
 
     def _of_form(self, place: int) -> Notion:
         numbers = {feature_values(reading.features).get("Number") for reading in self._of_forms[place]}

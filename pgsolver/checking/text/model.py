@@ -45,6 +45,7 @@ class Conventions:
     article: str
     elisions: Mapping[str, str]
     bound_endings: Mapping[str, str]
+    conjunctions: Sequence[str]
     paradigms: Sequence[Mapping[str, Any]]
     affixes: Mapping[str, Mapping[str, Any]]
     noun_classes: Sequence[Mapping[str, str]]
@@ -88,6 +89,11 @@ class CheckerModel:
     def merit(self) -> Calibration:
         """Among the repairs of one error, the best has the highest log odds under this."""
         return Calibration.from_record(self.weights["merit"])
+
+    @property
+    def plausible(self) -> float:
+        """A violation is not reported if a parse with these log odds does without it. An older model has no limit."""
+        return float(self.weights.get("plausible", "inf"))
 
     def with_encoder(self) -> Self:
         """The same, with the calibration and the threshold for the scores of a neural model."""

@@ -62,12 +62,17 @@ def _links(tree: DependencyTree, places: Sequence[int], arcs: Sequence[Arc]) -> 
 
 @dataclass(frozen=True)
 class MaskedScorer:
-    """How much likelier the masked language model finds the repaired words than the typed ones."""
+    """How much likelier the masked language model finds the repaired words than the typed ones.
+
+    It is not asked about a violation that a `plausible` parse is rid of.
+    """
 
     parser: NeuralParser
     respeller: Respeller
+    plausible: float
 
     def score(self, candidates: Sequence[TextRepair]) -> None:
+        candidates = [own for own in candidates if own.escape <= self.plausible or own.violation.prop.support is None]
         pairs = [
             (own.verdict.typed.text.strip(), self.respeller.spell(own.verdict, own.change.words)) for own in candidates
         ]

@@ -7,7 +7,9 @@ from pgsolver.checking import thresholds
 from pgsolver.checking.findings import Finding
 from pgsolver.checking.pipeline import Choice, Pipeline, Proposer
 from pgsolver.checking.text.analysers import Morphology, Parser
+from pgsolver.checking.text.clause_subjects import ClauseSubjects
 from pgsolver.checking.text.model import CheckerModel
+from pgsolver.checking.text.other_tags import OtherTags
 from pgsolver.checking.text.readings import Readings, dodges
 from pgsolver.checking.text.respelling import Respeller
 from pgsolver.checking.text.rewording import (
@@ -22,7 +24,7 @@ from pgsolver.checking.text.rewording import (
 from pgsolver.checking.text.selection import errors_among
 from pgsolver.checking.violations import Verdict
 from pgsolver.checking.wording.text import text_finding
-from pgsolver.grammar.properties import AGREEMENT
+from pgsolver.grammar.properties import AGREEMENT, REQUIREMENT
 from pgsolver.sources.morphology.entries import Reading
 from pgsolver.trees.dependencies import DependencyTree, Token
 from pgsolver.trees.sentence import Sentence
@@ -42,6 +44,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
     morphology: Morphology
     readings: Readings
     respeller: Respeller
+    other_tags: OtherTags
+    clause_subjects: ClauseSubjects
 
     def parsed(self, texts: Sequence[str]) -> list[Sentence]:
         """One tree for each text, without a check."""
@@ -90,7 +94,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
     def select(self, candidates: dict[TypedVerdict, list[TextRepair]]) -> Iterator[TextChoice]:
         for verdict, repairs in candidates.items():
             told = set()
-            for confidence, surest, offered in errors_among(repairs, self.model.threshold, self.model.merit):
+            self.other_tags.clear(verdict, repairs)
+            for confidence, surest, offered in errors_among(repairs, self.model):
                 told.add(surest.violation.prop)
                 by_text: dict[str, TextRepair] = {}
                 for repair in offered:
@@ -112,7 +117,8 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         return text_finding(choice)
 
     def _parse(self, rows: Sequence[Sequence[Token]]) -> list[DependencyTree]:
-        return [best.tree for (best,) in self.parser.parse_all([DependencyTree(tuple(row)) for row in rows], 1)]
+        parses = self.parser.parse_all([DependencyTree(tuple(row)) for row in rows], 1)
+        return [self.clause_subjects.reread(best.tree) for (best,) in parses]
 
     def _as_clauses(self, verbless: Sequence[DependencyTree]) -> dict[DependencyTree, DependencyTree]:
         """A tagger hides a verb that disagrees by calling it a noun, so each word that may be one is tried as one."""
@@ -134,8 +140,7 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
                 reading = min(verbs, key=lambda own: "Mood=Ind" not in own.features)
                 rivals.append((self.morphology.tag_probability(forms, place, "VERB"), place, reading))
         for _, place, reading in sorted(rivals, reverse=True)[: thresholds.MOST_VERBS]:
-            verb = self.morphology.tagged(forms[place], reading)
-            yield DependencyTree(tuple(verb if at == place else Token(form) for at, form in enumerate(forms)))
+            yield self.other_tags.with_reading(forms, place, reading)
 
     def _tried(
         self, changes: Sequence[tuple[TypedVerdict, Rewording]], may_extend: bool
@@ -153,11 +158,15 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         self, verdict: TypedVerdict, rewording: Rewording, parsed: DependencyTree, may_extend: bool
     ) -> TextRepair | Rewording | None:
         tree, prompt = rewording.undone(parsed, verdict.tree), rewording.violation
+        if prompt is None and self._loses_its_verb(verdict, parsed):
+            return None
         # A rewording mostly leaves the tree of the typed words as it was.
         undone = verdict if _skeleton(tree) == _skeleton(verdict.tree) else self.readings.verdict(tree)
         if not undone.violations and prompt is None:
             return None
         repaired, sources = self.readings.verdict(parsed), [word.source for word in rewording.words]
+        if prompt is None and repaired.violations and not verdict.violations and rewording.kind == "inflect":
+            return None  # A sound parse is not given up for a faulty one.
         left = {violation.identity(sources) for violation in repaired.violations}
         if may_extend and (longer := self._extended(verdict, rewording, repaired, left - verdict.violated)):
             return longer
@@ -170,14 +179,21 @@ class TextPipeline(Pipeline[TypedSentence, TypedVerdict, Rewording, TextRepair])
         is_stated, violated = self.model.is_stated, verdict.violated
         best = max(mended, key=lambda own: (is_stated(own.prop), own.identity() in violated, own.prop.weight))
         changed = set(rewording.changed(verdict.tree.tokens)) if rewording.kind == "inflect" else set()
-        if any(
-            dodges(best, undone.tree.tokens[at], repaired.tree.tokens[at]) for at in changed.intersection(best.words)
-        ):
-            return None
+        for at in changed.intersection(best.words):
+            if all(
+                dodges(best, undone.tree.tokens[at], new)
+                for new in (repaired.tree.tokens[at], rewording.words[at].token)
+            ):
+                return None
         may_float = rewording.kind == "inflect" and best.analysis is undone.analysis
         if may_float and self.readings.fits_elsewhere(undone, best):
             return None
         return TextRepair(verdict, rewording, best, repaired, undone, len(mended), len(left - verdict.violated))
+
+    def _loses_its_verb(self, verdict: TypedVerdict, parsed: DependencyTree) -> bool:
+        """A sound clause is not mended by making a noun of its verb, as in "this bus stop outside"."""
+        is_verbless = self.model.conventions.is_verbless
+        return not verdict.violations and is_verbless(parsed) and not is_verbless(verdict.tree)
 
     def _extended(
         self, verdict: TypedVerdict, rewording: Rewording, repaired: Verdict, new: set[tuple[object, ...]]
@@ -219,10 +235,11 @@ def _may_be_tried(verdict: TypedVerdict, rewording: Rewording) -> bool:
 
 
 def _may_be_offered(repair: TextRepair) -> bool:
-    """In a fragment, only an error that the parser itself has seen is believed."""
-    typed = repair.verdict.typed
-    is_seen = repair.is_in_parse or not typed.is_fragment or repair.change.kind == "delete"
-    return is_seen and typed.opaque.isdisjoint([*repair.violation.words, *repair.changed])
+    """In a fragment, only an error that the parser itself has seen is believed, and nothing is lacking."""
+    typed, is_lack = repair.verdict.typed, repair.violation.prop.type is REQUIREMENT and len(repair.violation.words) < 2
+    is_seen = (repair.is_in_parse and not is_lack) or not typed.is_fragment or repair.change.kind == "delete"
+    words = repair.concerned
+    return is_seen and typed.opaque.isdisjoint(words) and not any(map(repair.verdict.is_mistagged, words))
 
 
 def _skeleton(tree: DependencyTree) -> list[tuple[object, ...]]:

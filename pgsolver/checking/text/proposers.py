@@ -19,6 +19,7 @@ from pgsolver.trees.rewording import ORPHAN, subtree
 from pgsolver.trees.spelling import key_of
 
 _Splice = tuple[Kind, int, int, Sequence[Word]]  # The words from a start to an end give way to others.
+_FINITE = "Number=Sing|Person=3|Tense=Pres"  # No tagger takes this form of a verb for an infinitive.
 _ORDERS = (LINEARITY, ADJACENCY)
 
 
@@ -111,14 +112,10 @@ class Inflect(_Prompted):
 
     def _splices(self, verdict: Verdict, violation: Violation) -> Iterator[_Splice]:
         """A condition `with` names the verbs under a child, whose forms are not the solver's to choose."""
-        prop = violation.prop
-        patterns = [end for end in (prop.source, prop.target) if isinstance(end, Pattern) and prop.type is EXCLUSION]
-        asked = {pair for pattern in patterns for pairs, negated in pattern.tests if not negated for pair in pairs}
-        for place, token in enumerate(verdict.tree.tokens):
-            if (WITH, key_of(token.form)) in asked and (token.head or 0) - 1 in violation.words:
-                for splice in self._splicer.inflections(place, token):
-                    if "Person=" in (new := splice[3][0].token).features and new.upos == token.upos:
-                        yield splice
+        for place in _named_below(verdict, violation):
+            for splice in self._splicer.inflections(place, token := verdict.tree.tokens[place]):
+                if "Person=" in (new := splice[3][0].token).features and new.upos == token.upos:
+                    yield splice
 
 
 class Reorder(_Prompted):
@@ -147,7 +144,7 @@ class Insert(_Prompted):
 
 
 class Delete(_Prompted):
-    """A single word that is one too many. An induced exclusion only ever takes away a double."""
+    """A single word that is one too many. An exclusion with figures takes away only a double or a particle."""
 
     def _splices(self, verdict: Verdict, violation: Violation) -> Iterator[_Splice]:
         prop, phrase, tree = violation.prop, violation.phrase, verdict.tree
@@ -156,19 +153,27 @@ class Delete(_Prompted):
                 is_spare = prop.type is UNIQUENESS or prop.support is None or is_double(tree.tokens, word)
                 if is_spare and phrase.children[place] != HEAD and len(subtree(tree, word)) == 1:
                     yield "delete", word, word + 1, []
+            for word in (*violation.words, *_named_below(verdict, violation)):
+                if (tree.tokens[word].upos, tree.tokens[word].relation) == ("PART", "mark"):
+                    yield "delete", word, word + 1, []
 
 
 class Likelier:
-    """The changes that make the row of words much likelier, for errors that the parser has explained away."""
+    """The changes that make the row of words much likelier, for errors that the parser has explained away.
 
-    def __init__(self, splicer: Splicer) -> None:
-        self._splicer = splicer
+    A sentence that seems to have no verb needs less: a word that might be made one is tried.
+    """
+
+    def __init__(self, splicer: Splicer, least_gain: float) -> None:
+        self._splicer, self._least_gain = splicer, least_gain
 
     def propose(self, verdict: Verdict, violations: Sequence[Violation]) -> list[Rewording]:
         if not isinstance(verdict, TypedVerdict):
             return []
         tokens, splicer = verdict.tree.tokens, self._splicer
         splices = [splice for place, token in enumerate(tokens) for splice in splicer.inflections(place, token)]
+        later = (splice for splice in splices if splice[1] > 0 and verdict.is_verbless)
+        finite = [splice for splice in later if _FINITE in splice[3][0].token.features]
         for place, (one, other) in enumerate(pairwise(tokens)):
             if "PUNCT" not in (one.upos, other.upos):
                 words, is_twice = [Word(place + 1, other), Word(place, one)], key_of(one.form) == key_of(other.form)
@@ -176,10 +181,12 @@ class Likelier:
                     ("delete", place, place + 2, words[:1]) if is_twice else ("move", place, place + 2, words)
                 )
         splices += splicer.insertions(("nsubj", "cop", "root"), range(min(len(tokens), thresholds.LAST_GAP)))
-        least = thresholds.LEAST_GAIN if len(tokens) > thresholds.SHORT else thresholds.LEAST_GAIN_IF_SHORT
-        ranked = splicer.ranked(tokens, splices, least)
+        least = self._least_gain if len(tokens) > thresholds.SHORT else thresholds.LEAST_GAIN_IF_SHORT
+        likelier = splicer.ranked(tokens, splices, min(least, thresholds.LEAST_GAIN))
+        ranked = [own for own in likelier if own.gain > least or own.kind == "delete"]
         is_scrambled = len(violations) + sum(rewording.kind == "move" for rewording in ranked) > 1
-        return [*(self._unscrambled(tokens) if is_scrambled else ()), *ranked[: thresholds.MOST_UNPROMPTED]]
+        verbs = splicer.ranked(tokens, finite, thresholds.HOPELESS["insert"])[: thresholds.MOST_VERBS]
+        return [*(self._unscrambled(tokens) if is_scrambled else ()), *ranked[: thresholds.MOST_UNPROMPTED], *verbs]
 
     def _unscrambled(self, tokens: Sequence[Token]) -> Iterator[Rewording]:
         """The order to which moving a word or two at a time leads, if in several moves. A last mark stays last."""
@@ -203,6 +210,15 @@ class Likelier:
         gain = best - first
         if steps > 1 and gain > thresholds.HOPELESS["reorder"] and gain >= thresholds.SCRAMBLED * len(tokens):
             yield Rewording("reorder", tuple(Word(place, tokens[place]) for place in order), gain)
+
+
+def _named_below(verdict: Verdict, violation: Violation) -> list[int]:
+    """The words under the children of an exclusion that its conditions `with` ask for."""
+    prop = violation.prop
+    patterns = [end for end in (prop.source, prop.target) if isinstance(end, Pattern) and prop.type is EXCLUSION]
+    asked = {pair for pattern in patterns for pairs, negated in pattern.tests if not negated for pair in pairs}
+    tokens = enumerate(verdict.tree.tokens)
+    return [at for at, own in tokens if (WITH, key_of(own.form)) in asked and (own.head or 0) - 1 in violation.words]
 
 
 def _edges(violation: Violation) -> list[int]:

@@ -21,6 +21,7 @@ from pgsolver.trees.spelling import key_of
 from pgsolver.trees.view import Features
 
 _INFLECTIONAL = ("Case", "Definite", "Gender", "Mood", "Number", "Person")
+_SUBJECTS = ("nsubj", "csubj")
 _PARTICIPLE = re.compile("VerbForm=(Part|Ger)")
 
 
@@ -71,7 +72,7 @@ class Readings:
         choices, options, context = [], [], self._context(verdict.tree, list(map(Reading.of, verdict.tree.tokens)))
         for place, token in enumerate(verdict.tree.tokens):
             own = context.readings[place][: None if place in free else 1]
-            is_open = place in near and place not in context.controllers
+            is_open = place in near and place not in context.controllers and universal(token.relation) != "csubj"
             forms = self._other_forms(token, own) if is_open else ()
             others = [
                 (new, cost)
@@ -119,7 +120,8 @@ class Readings:
         values = dict(feature_values(reading.features))
         if (subject := _subject(tree, clause)) is None or (is_governed and "Person" not in values):
             return reading
-        values["Person"] = feature_values(subject.features).get("Person", usual)
+        own = feature_values(subject.features if universal(subject.relation) == "nsubj" else "_")
+        values["Person"] = own.get("Person", usual)
         if values.get("VerbForm") == "Inf" or values.get("Mood") == "Imp":
             values |= {"Mood": "Ind", "Tense": "Pres", "VerbForm": "Fin"}
         elif values.get("Mood") == "Sub" and self._conventions.notional_number:
@@ -179,7 +181,7 @@ def _is_governed(tokens: Sequence[Token], clause: int | None) -> bool:
 
 
 def _subject(tree: DependencyTree, clause: int | None) -> Token | None:
-    return next((word for word in tree.tokens if word.head == clause and universal(word.relation) == "nsubj"), None)
+    return next((word for word in tree.tokens if word.head == clause and universal(word.relation) in _SUBJECTS), None)
 
 
 def _around(tree: DependencyTree, violations: Sequence[Violation], depth: int) -> set[int]:

@@ -70,7 +70,7 @@ class Respeller:
                 forms[place] = forms[place].lower()
             elif source is not None and forms[place] != typed[source].form:
                 forms[place] = with_case_of(typed[source].form, forms[place])
-            if not token.lemma.islower() and key_of(token.lemma) == key_of(forms[place]) and is_new[place]:
+            if token.lemma != token.lemma.lower() and key_of(token.lemma) == key_of(forms[place]) and is_new[place]:
                 forms[place] = unvocalised(token.lemma)
             if source is not None and forms[place] != typed[source].form:
                 forms[place] = with_vowels_of(typed[source].form, forms[place])

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from pgsolver.checking.pipeline import Candidate
 from pgsolver.checking.violations import Verdict, Violation
 from pgsolver.formats.prose.passage import Passage
-from pgsolver.trees.dependencies import DependencyTree, Token
+from pgsolver.trees.dependencies import DependencyTree, Token, feature_values
 from pgsolver.trees.rewording import doubled, reordered, replaced, with_word, without
 from pgsolver.trees.spelling import COMBINING, key_of
 from pgsolver.trees.surface import Written, text_of
@@ -94,6 +94,11 @@ class TypedVerdict(Verdict):
         """The identities of its violations."""
         return {violation.identity() for violation in self.violations}
 
+    def is_mistagged(self, word: int) -> bool:
+        """Whether it is taken for a preposition although it is joined to the end of a verb, as only a pronoun is."""
+        tags = [token.upos for token in self.tree.tokens[max(word - 1, 0) : word + 1]]
+        return tags == ["VERB", "ADP"] and self.typed.extents[word - 1] == self.typed.extents[word]
+
 
 class Word(NamedTuple):
     """`source` is the word's place in the typed sentence, or None if it is new."""
@@ -155,6 +160,7 @@ class TextRepair(Candidate[TypedVerdict, Rewording]):
     spoilt: int
     text: str = ""
     escape: float = -math.inf  # These are the log odds of the best parse without the violation, if one was sought.
+    is_misread: bool = False  # With another part of speech for one of its words, the sentence is sound as typed.
 
     @cached_property
     def changed(self) -> list[int]:
@@ -165,6 +171,21 @@ class TextRepair(Candidate[TypedVerdict, Rewording]):
     def concerned(self) -> list[int]:
         """The places of the typed words that it changes, or that its violation is about."""
         return sorted({*self.violation.words, *self.changed})
+
+    @cached_property
+    def side_effects(self) -> set[str]:
+        """The features that it changes although its violation is not about them."""
+        places = self.changed if self.change.kind == "inflect" else ()
+        pairs = (
+            [feature_values(own.tree.tokens[at].features) for own in (self.undone, self.repaired)] for at in places
+        )
+        changed = {name.lower() for old, new in pairs for name in old if new.get(name, old[name]) != old[name]}
+        return changed.difference(self.violation.features)
+
+    @property
+    def undoubles(self) -> bool:
+        """Whether it takes away a word that was typed twice."""
+        return self.change.kind == "delete" and any(is_double(self.undone.tree.tokens, at) for at in self.changed)
 
     @property
     def is_retagged(self) -> bool:

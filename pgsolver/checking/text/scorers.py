@@ -1,13 +1,13 @@
 """The evidence for and against each repair of a typed sentence. Scores are squashed to a like size."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pgsolver.checking import thresholds
 from pgsolver.checking.pipeline import by_sentence
 from pgsolver.checking.text.analysers import Morphology, Parser
-from pgsolver.checking.text.model import CheckerModel
+from pgsolver.checking.text.model import CheckerModel, Conventions
 from pgsolver.checking.text.readings import Readings
 from pgsolver.checking.text.rewording import TextRepair, TypedVerdict
 from pgsolver.checking.violations import Violation
@@ -38,6 +38,7 @@ class PropertyScorer:
             repair.scores |= {
                 prop.type.value: 1,
                 _kind_of(repair.violation): 1,
+                **{f"about {feature}": 1 for feature in repair.violation.features},
                 "weight": prop.weight / 4,
                 "exceptions": math.log(1 - held + 1e-3) / 4,
                 "stated": self.model.is_stated(prop),
@@ -85,16 +86,26 @@ class ParserScorer:
     morphology: Morphology
     readings: Readings
     sentences: SentenceModel
+    conventions: Conventions
+
+    @property
+    def retags(self) -> bool:
+        """Whether the parser tags the words afresh, since their readings are not of the kind that it was trained on."""
+        return bool(self.conventions.paradigms)
 
     def score(self, candidates: Sequence[TextRepair]) -> None:
         trees = list({own.tree: None for repair in candidates for own in (repair.verdict, repair.repaired)})
-        rivals = dict(zip(trees, self.parser.parse_all(trees, thresholds.RIVAL_PARSES), strict=True))
+        rows = (
+            [DependencyTree(tuple(Token(own.form) for own in tree.tokens)) for tree in trees] if self.retags else trees
+        )
+        rivals = dict(zip(trees, self.parser.parse_all(rows, thresholds.RIVAL_PARSES), strict=True))
         for verdict, repairs in by_sentence(candidates).items():
-            typed, escape = verdict.tree, self._escape(verdict, rivals[verdict.tree])
+            typed, (escape, rid) = verdict.tree, self._escape(verdict, rivals[verdict.tree])
             for repair in repairs:
                 words, tree = repair.concerned, repair.repaired.tree
                 after = [at for at, word in enumerate(repair.change.words) if word.source in (None, *words)]
                 pairs = [(typed.tokens[word], repair.undone.tree.tokens[word]) for word in words]
+                repair.escape = rid.get(repair.violation.identity(), -math.inf)
                 repair.scores |= {
                     "same arcs": sum(_arc(one) == _arc(other) for one, other in pairs) / len(pairs),
                     "retagged": repair.is_retagged,
@@ -106,18 +117,29 @@ class ParserScorer:
                     "escape": squashed(escape),
                 }
 
-    def _escape(self, verdict: TypedVerdict, rivals: Sequence[ScoredTree]) -> float:
-        """How much likelier the best other parse is that violates less. If it is close, the parser may be at fault."""
+    def _escape(self, verdict: TypedVerdict, rivals: Sequence[ScoredTree]) -> tuple[float, dict[object, float]]:
+        """How much likelier the best other parse is that violates less. If it is close, the parser may be at fault.
+
+        Also the violations that it is rid of, with the parser's own log odds for it.
+        """
         if not verdict.violations:
-            return 0.0
+            return 0.0, {}
         concerned, tokens = {word for violation in verdict.violations for word in violation.words}, verdict.tree.tokens
+        others = {
+            tree: share
+            for tree, share in rivals
+            if any(_analysis(tree.tokens[word]) != _analysis(tokens[word]) for word in concerned)
+        }
         own = self.sentences.of_both(verdict.tree)
-        others = [tree for tree, _ in rivals if any(tree.tokens[word] != tokens[word] for word in concerned)]
         gains = {tree: self.sentences.of_both(tree) - own for tree in others}
         for tree in sorted(others, key=lambda tree: -gains[tree])[:2]:
-            if len(self.readings.verdict(tree).violations) < len(verdict.violations):
-                return max(gains[tree], thresholds.NO_ESCAPE)
-        return thresholds.NO_ESCAPE
+            if len(left := (other := self.readings.verdict(tree)).violations) < len(verdict.violations):
+                rid = verdict.violated - {violation.identity() for violation in left}
+                odds = math.log(max(others[tree] / rivals[0].probability, 1e-9))
+                gain = self.sentences.of_both(other.tree) - own if self.retags else gains[tree]
+                is_rival = tree != rivals[0].tree and (verdict.is_verbless or not self.conventions.is_verbless(tree))
+                return max(gain, thresholds.NO_ESCAPE), dict.fromkeys(rid if is_rival else (), odds)
+        return thresholds.NO_ESCAPE, {}
 
     def _sureness(self, tree: DependencyTree, places: Sequence[int]) -> float:
         """The log probability of the least likely part of speech that the tree gives these words."""
@@ -141,6 +163,7 @@ class WordScorer:
             commoner = sum(self._commonness(new) - self._commonness(tokens[at]) for at, new in respelt.items())
             repair.scores |= {
                 change.kind: 1,
+                "undoubles": repair.undoubles,
                 "changed": math.log1p(len(respelt) or 1),
                 "length": math.log1p(len(tokens) / 10),
                 "unknown words": math.log1p(sum(not self.morphology.known(tokens[at].form) for at in words)),
@@ -160,10 +183,14 @@ class WordScorer:
 
     def _is_retensed(self, typed: Token, new: Token, prop: Property) -> bool:
         """Whether a verb has changed its tense, or dodged agreement: that changes what the writer says."""
-        values = feature_values(new.features)
-        old = [feature_values(reading.features) for reading in self.morphology.readings(typed.form, new.upos)]
-        tenses = {_tense(own) for own in old if "Person" in own}
-        return ("Person" in values or prop.type is AGREEMENT) and bool(tenses) and _tense(values) not in tenses
+        old, is_finite = self._tenses(typed.form, new.upos), "Person" in feature_values(new.features)
+        is_kept = not old.isdisjoint(self._tenses(new.form, new.upos)) and is_finite
+        return (is_finite or prop.type is AGREEMENT) and bool(old) and not is_kept
+
+    def _tenses(self, form: str, upos: str) -> set[tuple[str | None, str | None]]:
+        """Those of its finite readings."""
+        readings = (feature_values(reading.features) for reading in self.morphology.readings(form, upos))
+        return {(values.get("Tense"), values.get("Aspect")) for values in readings if "Person" in values}
 
 
 def _kind_of(violation: Violation) -> str:
@@ -176,8 +203,8 @@ def _arc(token: Token) -> tuple[int | None, str]:
     return token.head, token.relation
 
 
-def _tense(values: Mapping[str, str]) -> tuple[str | None, str | None]:
-    return values.get("Tense"), values.get("Aspect")
+def _analysis(token: Token) -> tuple[object, ...]:
+    return token.upos, *_arc(token)
 
 
 def _is_capitalised(tokens: Sequence[Token], place: int) -> bool:

@@ -17,6 +17,7 @@ from pgsolver.trees.surface import Written
 
 Values = dict[str, str]
 _STEM = "-"  # In a template, this stands for the stem.
+_SHORT, _COMMONER = 3, 5  # These are a number of letters, and a ratio of frequencies.
 _VARIABLE_END = 2  # So many last letters are spelt as in the word list, since an affix may change the seat of a hamza.
 
 
@@ -90,7 +91,7 @@ class TabledMorphology(TrainedMorphology):
             for own in conventions.noun_classes
         ]
         self._article, self._elisions = conventions.article, conventions.elisions
-        self._segment, self.segment = self.segment, self._with_whole_articles
+        self._conjunctions = conventions.conjunctions
         self.readings = lru_cache(1 << 16)(self._readings)
         self.inflections = lru_cache(1 << 16)(self._inflections)
 
@@ -107,17 +108,31 @@ class TabledMorphology(TrainedMorphology):
             return first + self._elisions[first] * (not rest.startswith(self._elisions[first])) + rest
         return super().fused(first, second)
 
-    def _with_whole_articles(self, text: str) -> list[Written]:
-        """An article that has lost a letter after a clitic gets it back."""
-        tokens = self._segment(text)
-        for at, token in enumerate(tokens):
-            *clitics, word = token.words
-            if (left := self._elisions.get(unvocalised("".join(clitics[-1:])))) and word.startswith(left):
-                whole = max(
-                    (self._article + rest for rest in (word.removeprefix(left), word)), key=self._lexicon.frequency
-                )
-                tokens[at] = token._replace(words=(*clitics, whole))
-        return tokens
+    def segment(self, text: str) -> list[Written]:
+        return [
+            token._replace(words=self._with_whole_article(self._with_conjunction(token.words)))
+            for token in self._segment(text)
+        ]
+
+    def _with_conjunction(self, words: tuple[str, ...]) -> tuple[str, ...]:
+        """A conjunction is cut from a verb that is far commoner without it."""
+        (first, rest), frequency = (words[0][:1], words[0][1:]), self._lexicon.frequency
+        if first not in self._conjunctions or len(rest) < _SHORT or self.known(words[0]):
+            return words
+        is_verb = any("Person=" in reading.features for reading in self.readings(rest, "VERB"))
+        return (first, rest, *words[1:]) if is_verb and frequency(rest) > _COMMONER * frequency(words[0]) else words
+
+    def _with_whole_article(self, words: tuple[str, ...]) -> tuple[str, ...]:
+        """An article that has lost a letter after a clitic gets it back. No pronoun is cut from a word that has one."""
+        *clitics, word = words
+        host = "".join(clitics[-1:])
+        # A noun that merely begins like the article can take a second one, and a preposition is short.
+        if host.startswith(self._article) and len(host) > _SHORT and self._article + host not in self._lexicon:
+            return *clitics[:-1], host + word
+        if (left := self._elisions.get(unvocalised(host))) and word.startswith(left):
+            wholes = (self._article + rest for rest in (word.removeprefix(left), word))
+            return *clitics, max(wholes, key=self._lexicon.frequency)
+        return words
 
     def _analyses(self, form: str, upos: str) -> list[_Analysis]:
         """Of each kind of table, the first that fits. One that names no part of speech settles the matter."""

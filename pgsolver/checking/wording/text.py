@@ -203,7 +203,8 @@ class _Wording:
             one, another = (with_article(self._role(at)) for at in (source, target))
             facts, rule = " and ".join(said), f"such {one} and such {another} do not go together"
         elif said:
-            facts, rule = f"{said[0]} and goes with {self._word(other)}", f"that {self._role(other)} takes another form"
+            facts = f"{said[0]} and goes with {self._word(other)}"
+            rule = f"such {with_article(self._role(other))} calls for another form"
         else:
             return f"{first} goes with {last}", "they do not go together"
         if (government := government_of(self._prop)) and government.value:

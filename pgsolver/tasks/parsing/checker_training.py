@@ -80,7 +80,9 @@ def with_checker(
     kept = (prop for prop in grammar.properties() if prop.formula in stated or _is_reliable(prop))
     grammar = replace(_grammar(kept, grammar.view), comment=grammar.comment)
     fillers = {name: _fillers(treebank, name)[:most] for name, most in sorted(own.fillers.items())}
-    sentences = SentenceModel.count(counted if own.paradigms else treebank)
+    # Without paradigms it scores both the tagger's readings and the checker's, so it learns each from half the trees.
+    halves = [pair[number % 2] for number, pair in enumerate(zip(treebank, counted, strict=True))]
+    sentences = SentenceModel.count(counted if own.paradigms else halves)
     checker = CheckerModel(notation_text(grammar), frozenset(stated), sentences, fillers, conventions=own)
     return replace(model, parts={**model.parts, CHECKER: checker.parameters()})
 
@@ -144,7 +146,10 @@ def _is_mendable(prop: Property, conventions: Conventions) -> bool:
     elif prop.type is REQUIREMENT:
         is_of_words = not conventions.fillers.keys().isdisjoint(labels_of(prop.target))
     else:
-        is_of_words = prop.type is AGREEMENT or government_of(prop) is not None
+        # A subtype is the parser's choice. So is the label of an auxiliary, which the tense of a participle goes with.
+        conditions = prop.target.conditions if isinstance(prop.target, Pattern) else ()
+        is_of_labels = any(condition.feature in ("tense", "function") for condition in conditions)
+        is_of_words = prop.type is AGREEMENT or (government_of(prop) is not None and not is_of_labels)
     return is_of_words and labels.isdisjoint(_LOOSE)
 
 
