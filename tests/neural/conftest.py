@@ -10,7 +10,7 @@ from tests import toy_treebanks as toy
 torch, transformers = pytest.importorskip("torch"), pytest.importorskip("transformers")
 
 
-def tiny_encoder(folder, seed=0, architecture="Bert"):
+def tiny_encoder(folder, seed=0, architecture="Bert", task="Model"):
     """Random weights, and a window of 30 pieces. The toy treebank's words are whole pieces; others are spelt out."""
     words = sorted({row[0].lower() for rows in toy.clauses(200) for row in rows})
     letters = [*string.ascii_lowercase, *(f"##{letter}" for letter in string.ascii_lowercase)]
@@ -19,8 +19,8 @@ def tiny_encoder(folder, seed=0, architecture="Bert"):
     torch.manual_seed(seed)
     sizes = {"hidden_size": 64, "num_hidden_layers": 3, "num_attention_heads": 2, "intermediate_size": 64}
     config = getattr(transformers, f"{architecture}Config")(vocab_size=len(pieces), max_position_embeddings=34, **sizes)
-    model = getattr(transformers, f"{architecture}Model")(config)
-    model.embeddings.position_embeddings.weight.data /= 10  # Random positions would hide the words.
+    model = getattr(transformers, f"{architecture}{task}")(config)
+    model.base_model.embeddings.position_embeddings.weight.data /= 10  # Random positions would hide the words.
     model.save_pretrained(folder)
     return folder
 

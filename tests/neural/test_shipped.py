@@ -1,6 +1,12 @@
 """Shipped heads on the real encoder, which is downloaded if need be. The sentences are model-written."""
 
+from pathlib import Path
+
+import pytest
+
 import pgsolver
+
+RELEASED = Path(__file__).parents[1] / "released"
 
 
 def test_arabic_from_raw_text(cli):
@@ -19,9 +25,18 @@ def test_arabic_from_raw_text(cli):
     ]
 
 
-def test_the_checker_takes_the_neural_parser():
-    [explanation] = pgsolver.why_text("The dogs barks loudly.", neural=True)
-    assert "The dogs bark loudly." in [repair.text for repair in explanation.repairs]
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("Learning new languages take a lot of patience.", "Learning new languages takes a lot of patience."),
+        ("رأيت رجلان أمام الباب.", "رأيت رجلين أمام الباب."),
+    ],
+    ids=["English", "Arabic"],
+)
+def test_the_neural_checker_mends_an_error_and_passes_the_repair(wrong, right):
+    [faulty], [sound] = (pgsolver.why_text(text, neural=True) for text in (wrong, right))
+    assert [repair.text for repair in faulty.repairs] == [right]
+    assert not sound.violations
 
 
 def test_accuracy_on_real_arabic(corpora):
@@ -29,3 +44,9 @@ def test_accuracy_on_real_arabic(corpora):
     words = [" ".join(token.form for token in each.dependencies.tokens) for each in pgsolver.read(gold)]
     parsed = [parse.sentences[0] for parse in pgsolver.parse(words, "arabic-ud", form="tokenized", neural=True)]
     assert pgsolver.evaluate(gold, parsed).arcs.total.universal_las > 83
+
+
+@pytest.mark.parametrize(("kind", "phrase"), [("arcs", "NOUN"), ("spans", "PP")])
+def test_released_heads_of_format_1(kind, phrase):
+    [parse] = pgsolver.parse("ذهب الطالب إلى المدرسة.", RELEASED / f"neural-{kind}-1.pgm")
+    assert (phrase, ["إلى", "المدرسة"]) in [(node.label.split("/")[0], node.words()) for node in parse.tree.walk()]

@@ -182,3 +182,24 @@ def test_findings_in_prose_of_version_1(name, expected, tmp_path):
     pgsolver.fix(text, findings=stored, output=tmp_path / "fixed.txt")
     assert (tmp_path / "fixed.txt").read_text() == expected
     assert not pgsolver.check(text, baseline=stored).findings
+
+
+def test_a_checker_of_version_3():
+    [explanation] = pgsolver.why_text("لم يذهبون إلى العمل.", model=HERE / "checker-3.pgm")
+    assert [each.text for each in explanation.repairs] == ["لم يذهبوا إلى العمل."]
+
+
+def test_a_model_that_borrows_its_segmenter():
+    [parse] = pgsolver.parse("ذهب الطالب إلى مدرسته.", HERE / "borrowed-1.pgm")
+    assert parse.tree.words() == ["ذهب", "الطالب", "إلى", "مدرست", "ه", "."]
+
+
+def test_schemes_of_format_1(cli):
+    words = [("نام", "VERB", 0, "root"), ("الولد", "NOUN", 1, "nsubj")]
+    rows = "".join(
+        f"{at}\t{w}\t{w}\t{pos}\t_\t_\t{head}\t{rel}\t_\t_\n" for at, (w, pos, head, rel) in enumerate(words, 1)
+    )
+    brackets = cli("convert", "-", "--scheme", HERE / "scheme-1-phrases.toml", input=rows + "\n").stdout
+    assert "(NP-SBJ (DTNN الولد))" in brackets
+    back = cli("convert", "-", "--scheme", HERE / "scheme-1-dependencies.toml", input=brackets).stdout
+    assert "\t1\tSBJ\t" in back
