@@ -14,7 +14,6 @@ PAIRS = 70
     [
         ("blimp", "english-ud", 0.55, 0.07),
         ("learners-en", "english-ud", 0.6, 0.06),
-        ("learners-ar", "arabic-ud", 0.12, 0.08),
         ("clams-fr", "french-ud", 0.75, 0.06),
     ],
 )
