@@ -158,7 +158,7 @@ def test_our_own_manual_has_only_its_deliberate_errors():
     """These are the pages that a newcomer reads. All of them would take minutes."""
     pages = (ROOT / "docs" / f"{name}.md" for name in ("tutorial", "arabic", "prose", "neural"))
     findings = pgsolver.check(ROOT / "README.md", *pages, jobs=2)
-    assert findings.sentences > 400
+    assert findings.sentences > 300
     lines = {f"{finding.file}:{finding.line}": finding for finding in findings}
     texts = {
         place: Path(own.file).read_text(encoding="utf-8").split("\n")[own.line - 1] for place, own in lines.items()

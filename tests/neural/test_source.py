@@ -81,7 +81,7 @@ def test_candidates_keep_to_given_tags_and_brackets(models):
 def test_candidates_pool_with_those_of_other_sources(models, treebanks):
     for kind, name in (("phrases", "toy.mrg"), ("arcs", "toy.conllu")):
         other = pgsolver.train(list(pgsolver.read(treebanks / name))[:60])
-        [alone], [pooled] = (pgsolver.parse(TEXT, given) for given in (models[kind], [models[kind], other]))
+        [alone], [pooled] = (pgsolver.parse(LINES[0], given) for given in (models[kind], [models[kind], other]))
         assert (pooled.tree, pooled.proved, pooled.scores != alone.scores) == (alone.tree, True, True)
 
 
@@ -154,10 +154,10 @@ def test_damaged_heads_are_refused(name, models, tmp_path):
 
 
 def test_suspects_why_and_the_estimate_take_a_neural_model(models):
-    wrong = pgsolver.parse_brackets("(S (NP (DT the) (NN cat)) (VP (VP (VBZ sees) (DT a)) (NP (NN dog))) (. .))")
-    [suspect] = pgsolver.suspects(wrong, model=models["phrases"], top=1)
-    assert "the model offers no VP over these words" in str(suspect)
-    [explanation] = pgsolver.why_text("the cats sees a dog .", model=models["arcs"])
-    assert "the cats see a dog ." in [repair.text for repair in explanation.repairs]
+    wrong = pgsolver.parse_brackets("(S (NP (DT this) (NN cat)) (VP (VP (VBZ sees) (DT this)) (NP (NN dog))) (. .))")
+    reasons = {each.span: str(each) for each in pgsolver.suspects(wrong, model=models["phrases"])}
+    assert "the model offers no VP over these words" in reasons[2, 4]
+    [explanation] = pgsolver.why_text("these cats sees this dog .", model=models["arcs"])
+    assert "these cats see this dog ." in [repair.text for repair in explanation.repairs]
     with pytest.warns(pgsolver.PgsolverWarning):
         assert 40 < pgsolver.score(wrong, model=models["phrases"]).estimated_f1 < 75
